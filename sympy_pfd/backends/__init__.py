@@ -1,0 +1,1 @@
+"""Polynomial rings and ideal engines. `choose` picks them; only FLINT is imported up front."""

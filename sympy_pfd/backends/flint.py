@@ -1,0 +1,124 @@
+"""Polynomials over Q and GF(p) in FLINT."""
+
+from collections.abc import Iterable, Sequence
+from math import gcd, lcm
+from typing import Any
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mod_mpoly_ctx, nmod_mpoly_ctx
+from flint.utils.flint_exceptions import DomainError
+
+from ..core.protocols import Monomial, Poly
+from ..errors import ZeroDenominatorError
+
+_ORDERINGS = {"grevlex": "degrevlex", "grlex": "deglex", "lex": "lex"}
+
+
+class FlintRing:
+    """A `Ring`, and the common form in which all backends take input and give results."""
+
+    def __init__(self, names: Sequence[str], order: str, characteristic: int = 0) -> None:
+        self.names = tuple(names)
+        self.order = order
+        self.characteristic = characteristic
+        self.rational_context = fmpq_mpoly_ctx.get(self.names, _ORDERINGS[order])
+        self.context: Any = self.rational_context
+        if characteristic:
+            kind = nmod_mpoly_ctx if characteristic < 1 << 64 else fmpz_mod_mpoly_ctx
+            self.context = kind.get(self.names, ordering=_ORDERINGS[order], modulus=characteristic)
+        self.gens: Sequence[Poly] = self.context.gens()
+        self.zero = self.context.constant(0)
+        self.one = self.context.constant(1)
+
+    def divmod(self, f: Poly, g: Poly) -> tuple[Poly, Poly]:
+        return divmod(f, g)
+
+    def quotient(self, f: Poly, g: Poly) -> Poly | None:
+        try:
+            return f / g
+        except DomainError:
+            return None
+
+    def total_degree(self, f: Poly) -> int:
+        return int(f.total_degree())
+
+    def degrees(self, f: Poly) -> Monomial:
+        return tuple(map(int, f.degrees()))
+
+    def length(self, f: Poly) -> int:
+        return len(f)
+
+    def leading_monomial(self, f: Poly) -> Monomial:
+        return tuple(map(int, f.monomial(0)))
+
+    def leading_coefficient(self, f: Poly) -> Poly:
+        return self.context.constant(f.leading_coefficient())
+
+    def monomial(self, exponents: Monomial) -> Poly:
+        return self.context.term(exp_vec=exponents)
+
+    def derivative(self, f: Poly, variable: int) -> Poly:
+        return f.derivative(variable)
+
+    def substitute(self, f: Poly, values: dict[int, int]) -> Poly:
+        p = self.characteristic
+        return f.subs({i: v % p for i, v in values.items()} if p else values)
+
+    def factor(self, f: Poly) -> list[tuple[Poly, int]]:
+        """Factors come `normalized`."""
+        return [(q, int(e)) for q, e in f.factor()[1]]
+
+    def normalized(self, f: Poly) -> Poly:
+        """Scale f to coprime integers with a positive leading one; over GF(p), to monic."""
+        return f / (self.leading_coefficient(f) if self.characteristic else content(f))
+
+    def constant(self, value: Any) -> Poly:
+        """Convert an int or an fmpq."""
+        return self.context.constant(self._coefficient(value) if self.characteristic else value)
+
+    def terms(self, f: Poly) -> list[tuple[Monomial, Any]]:
+        """List (monomial, fmpq), largest first. Residues modulo p are the ones nearest zero."""
+        coefficients = f.coeffs()
+        if p := self.characteristic:
+            residues = map(int, coefficients)
+            coefficients = [fmpq(c - p if 2 * c > p else c) for c in residues]
+        return [(tuple(map(int, m)), c) for m, c in zip(f.monoms(), coefficients)]
+
+    def from_terms(self, terms: Iterable[tuple[Monomial, Any]]) -> Poly:
+        """Build a polynomial from distinct monomials with int or fmpq coefficients."""
+        if self.characteristic:
+            terms = [(m, r) for m, c in terms if (r := self._coefficient(c))]
+        return self.context.from_dict(dict(terms))
+
+    def rational(self, f: Poly) -> Poly:
+        """Return f with coefficients in Q."""
+        return self.rational_context.from_dict(dict(self.terms(f))) if self.characteristic else f
+
+    def read(self, text: str) -> Poly:
+        """Read expanded terms. The text must be validated: FLINT aborts the process on `1/0`."""
+        f = fmpq_mpoly(text, self.rational_context)
+        return self.from_terms(f.terms()) if self.characteristic else f
+
+    def rename(self, f: Poly, source: "FlintRing", places: Sequence[int]) -> Poly:
+        """Bring f over from another ring, whose i-th variable is our `places[i]`-th."""
+        if source.characteristic != self.characteristic:
+            plain = FlintRing(self.names, self.order)
+            moved = plain.rename(source.rational(f), FlintRing(source.names, source.order), places)
+            return self.from_terms(moved.terms())
+        if f.is_constant():
+            return self.context.constant(f.leading_coefficient()) if f else self.zero
+        return f.project_to_context(self.context, mapping=dict(enumerate(places)))
+
+    def _coefficient(self, value: Any) -> int:
+        p = self.characteristic
+        if not value.denominator % p:
+            raise ZeroDenominatorError(f"the denominator {value.denominator} is zero modulo {p}")
+        return int(value.numerator) * pow(int(value.denominator), -1, p) % p
+
+
+def content(f: Poly) -> Any:
+    """Return the rational c for which f/c has coprime integer coefficients, the first positive."""
+    coefficients = f.coeffs()
+    if len(coefficients) == 1:
+        return coefficients[0]
+    c = fmpq(gcd(*[int(c.p) for c in coefficients]), lcm(*[int(c.q) for c in coefficients]))
+    return c if coefficients[0] > 0 else -c

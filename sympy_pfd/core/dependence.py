@@ -1,0 +1,56 @@
+"""Algebraic dependence of a few polynomials."""
+
+from collections.abc import Sequence
+
+from .protocols import IdealEngine, Poly, Ring, Tagged
+
+
+def annihilator(ring: Ring, engine: IdealEngine, polys: Sequence[Poly]) -> Tagged | None:
+    """Return a nonzero p with p(polys) = 0, or None if they are independent.
+
+    p is the relation of the shortest dependent prefix, which is unique up to a constant.
+    Full rank of the Jacobian proves independence. The converse fails in characteristic p, where
+    x^p has derivative 0, so there elimination has the last word.
+    """
+    jacobian = [[ring.derivative(q, j) for j in range(len(ring.gens))] for q in polys]
+    if _independent_rows(ring, jacobian):
+        return None
+    for size in range(2, len(polys) + 1):
+        chosen = list(range(size))
+        if _independent_rows(ring, jacobian[:size]):
+            continue
+        if not ring.characteristic:
+            for i in range(size - 1):
+                rest = [j for j in chosen if j != i]
+                if not _independent_rows(ring, [jacobian[j] for j in rest]):
+                    chosen = rest
+        relation = engine.relation([polys[i] for i in chosen])
+        if relation is not None:
+            return {
+                tuple([dict(zip(chosen, tag)).get(i, 0) for i in range(len(polys))]): c
+                for tag, c in relation.items()
+            }
+    return None
+
+
+def _independent_rows(ring: Ring, rows: list[list[Poly]]) -> bool:
+    """Test for full row rank by Bareiss's fraction-free elimination."""
+    if len(rows) > len(ring.gens):
+        return False
+    previous = ring.one
+    while rows:
+        top, *rows = rows
+        column = next((j for j, entry in enumerate(top) if entry), None)
+        if column is None:
+            return False
+        pivot = top[column]
+        rows = [
+            [
+                ring.divmod(pivot * row[j] - row[column] * top[j], previous)[0]
+                for j in range(len(top))
+                if j != column
+            ]
+            for row in rows
+        ]
+        previous = pivot
+    return True

@@ -1,0 +1,84 @@
+"""Division by the ideal of a few polynomials, with cofactors."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+
+from .protocols import MONOMIAL_ORDERS, IdealEngine, Monomial, Poly, Ring
+from .tagged import Reducer, divides, module_order, unit
+
+
+class Ideal(ABC):
+    """The ideal of polynomials q_i."""
+
+    _ring: Ring
+
+    @abstractmethod
+    def divide(self, f: Poly) -> tuple[Poly, list[Poly]]:
+        """Return (r, b) with f = r + sum b_i q_i and r reduced."""
+
+    @abstractmethod
+    def _leading_monomials(self) -> set[Monomial]: ...
+
+    @cached_property
+    def basis(self) -> list[Poly]:
+        """The reduced Groebner basis: monic, smallest first."""
+        ring, leads = self._ring, self._leading_monomials()
+        minimal = [m for m in leads if not any(n != m and divides(n, m) for n in leads)]
+        monomials = map(ring.monomial, sorted(minimal, key=MONOMIAL_ORDERS[ring.order]))
+        return [m - self.divide(m)[0] for m in monomials]
+
+
+class GroebnerIdeal(Ideal):
+    """Any ideal. Cofactors are reduced by the syzygies, so are unique."""
+
+    def __init__(self, ring: Ring, engine: IdealEngine, polys: Sequence[Poly]) -> None:
+        self._ring = ring
+        self._tags = [unit(i, len(polys) + 1) for i in range(len(polys) + 1)]
+        self._rows = engine.cofactor_basis(polys)
+        self._reducer = Reducer(ring, module_order(ring), self._rows)
+
+    def divide(self, f: Poly) -> tuple[Poly, list[Poly]]:
+        zero = self._ring.zero
+        row = self._reducer.reduce({self._tags[0]: f})
+        return row.get(self._tags[0], zero), [-row.get(tag, zero) for tag in self._tags[1:]]
+
+    def _leading_monomials(self) -> set[Monomial]:
+        first = self._tags[0]
+        return {self._ring.leading_monomial(row[first]) for row in self._rows if first in row}
+
+
+class LinearIdeal(Ideal):
+    """The ideal of linear polynomials, by row reduction.
+
+    `dependence` holds the constants of the first relation sum c_i q_i = 0, if there is one.
+    """
+
+    def __init__(self, ring: Ring, polys: Sequence[Poly]) -> None:
+        self._ring = ring
+        self._size = len(polys)
+        self._rows: list[tuple[Poly, dict[int, Poly]]] = []
+        self.dependence: list[Poly] | None = None
+        for i, q in enumerate(polys):
+            rest, cofactors = self.divide(q)
+            row = [-c for c in cofactors]
+            row[i] = ring.one
+            if rest:
+                self._rows.append((rest, {j: c for j, c in enumerate(row) if c}))
+                if ring.total_degree(rest) == 0:
+                    self._rows = self._rows[-1:]
+                    break
+            elif self.dependence is None:
+                self.dependence = row
+
+    def divide(self, f: Poly) -> tuple[Poly, list[Poly]]:
+        cofactors = [self._ring.zero] * self._size
+        for g, row in self._rows:  # no row holds the leading variable of an earlier one
+            quotient, f = self._ring.divmod(f, g)
+            if quotient:
+                for j, c in row.items():
+                    cofactors[j] = cofactors[j] + quotient * c
+        return f, cofactors
+
+    def _leading_monomials(self) -> set[Monomial]:
+        return {self._ring.leading_monomial(g) for g, _ in self._rows}

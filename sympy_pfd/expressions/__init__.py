@@ -1,0 +1,1 @@
+"""SymPy expressions to and from flat sums. Importing this package imports SymPy."""

@@ -1,0 +1,82 @@
+"""Flat polynomials and sums to SymPy expressions."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import sympy
+
+from ..core.protocols import Poly
+from ..core.sums import Factor
+from ..rational.generators import Generator
+from ..rational.result import Context, Quotient, Result
+from ..text.polynomials import short_form
+
+
+def atom_of(generator: Generator) -> Any:
+    return sympy.Symbol(generator.text) if generator.atom is None else generator.atom
+
+
+class Writer:
+    """If the input had floats, coefficients come out as floats, and factors are monic."""
+
+    def __init__(self, context: Context) -> None:
+        self._ring = context.space.ring
+        self._digits = context.digits
+        self._listed = context.listed
+        self._atoms = [atom_of(g) for g in context.space.generators]
+        self._factors: dict[Factor, Any] = {}
+
+    def polynomial(self, f: Poly) -> Any:
+        return self._polynomial(self._ring.rational(f))
+
+    def quotient(self, quotient: Quotient) -> Any:
+        return self.polynomial(quotient[0]) / self.polynomial(quotient[1])
+
+    def factor(self, q: Factor) -> Any:
+        if q not in self._factors:
+            self._factors[q] = self.polynomial(q.poly / self._scale(q))
+        return self._factors[q]
+
+    def numerator(self, f: Poly, powers: Iterable[tuple[Factor, int]]) -> Any:
+        """Return the numerator to go with `factor`. Factors made of parameters go into it."""
+        powers = list(powers)
+        constants = [self.factor(q) ** -e for q, e in powers if not q.degree]
+        return sympy.Mul(self.polynomial(self._scaled(f, powers)), *constants)
+
+    def term(self, f: Poly, powers: list[tuple[Factor, int]]) -> Any:
+        bottom = [self.factor(q) ** -e for q, e in powers]
+        if self._digits or not powers:
+            return sympy.Mul(self.polynomial(self._scaled(f, powers)), *bottom)
+        c, monomial, factors = short_form(self._ring.rational(f))
+        top = [self._polynomial(q) ** e for q, e in factors]
+        return sympy.Mul(self._number(c), self._polynomial(monomial), *top, *bottom)
+
+    def expression(self, result: Result) -> Any:
+        parts = []
+        for outside, terms in result.groups():
+            if outside and len(terms) > 1:
+                inner = [self.term(self._scaled(f, outside), powers) for f, powers in terms]
+                parts.append(sympy.Mul(sympy.Add(*inner), *(self.factor(q) ** -e for q, e in outside)))
+            else:
+                parts += [self.term(f, powers + outside) for f, powers in terms]
+        return sympy.Add(*parts)
+
+    def _scale(self, q: Factor) -> Any:
+        return q.poly.leading_coefficient() if self._digits and q.poly not in self._listed else 1
+
+    def _scaled(self, f: Poly, powers: Iterable[tuple[Factor, int]]) -> Poly:
+        for q, e in powers if self._digits else ():
+            f = f / self._scale(q) ** e
+        return f
+
+    def _number(self, c: Any) -> Any:
+        number = sympy.Rational(int(c.p), int(c.q))
+        return sympy.Float(number, self._digits) if self._digits else number
+
+    def _polynomial(self, f: Poly) -> Any:
+        terms = []
+        for monomial, c in zip(f.monoms(), f.coeffs()):
+            powers = [x if e == 1 else x ** int(e) for x, e in zip(self._atoms, monomial) if e]
+            number = int(c) if powers and c in (1, -1) else self._number(c)
+            terms.append(sympy.Mul(number, *powers))
+        return sympy.Add(*terms)

@@ -1,0 +1,52 @@
+"""The options of a decomposition, checked once."""
+
+import operator
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from flint import fmpz
+
+from .backends.choose import require_singular
+from .errors import OptionError
+
+CHOICES = {
+    "method": ("auto", "leinartas", "canonical"),
+    "nonlinear": ("decompose", "keep"),
+    "backend": ("auto", "singular", "sympy"),
+    "order": ("grevlex", "grlex", "lex"),
+}
+
+
+def require_choice(name: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        allowed = ", ".join(map(repr, choices))
+        raise OptionError(f"argument {name!r} must be one of {allowed}, not {value!r}")
+
+
+@dataclass(frozen=True)
+class Options:
+    method: str = "auto"
+    nonlinear: str = "decompose"
+    backend: str = "auto"
+    order: str = "grevlex"
+    modulus: int | None = None
+    trace: bool = False
+    shortest: bool = False
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            require_choice(name, getattr(self, name), choices)
+        for name in ("trace", "shortest"):
+            if not isinstance(value := getattr(self, name), bool):
+                raise OptionError(f"argument {name!r} must be True or False, not {value!r}")
+        if self.modulus is not None:
+            if not hasattr(self.modulus, "__index__") or not fmpz(int(self.modulus)).is_prime():
+                raise OptionError(f"argument 'modulus' must be a prime, not {self.modulus!r}")
+            object.__setattr__(self, "modulus", operator.index(self.modulus))
+        if self.shortest and (self.trace or self.method != "auto"):
+            raise OptionError(
+                "argument 'shortest' searches over many decompositions, so it needs method='auto' "
+                f"and trace=False, not method={self.method!r} and trace={self.trace}"
+            )
+        if self.backend == "singular":
+            require_singular()

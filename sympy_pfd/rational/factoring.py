@@ -1,0 +1,71 @@
+"""Factor denominators, and give each irreducible polynomial one `Factor` object."""
+
+import threading
+from weakref import WeakValueDictionary
+
+from ..backends.flint import FlintRing
+from ..core.protocols import Poly
+from ..core.sums import Factor
+
+Split = tuple[Poly, tuple[tuple[Factor, int], ...]]
+_MAX_KNOWN = 64
+_MAX_REMEMBERED = 4_096
+_MAX_REMEMBERED_TERMS = 64
+
+
+class FactorTable:
+    """The factors of one ring, whose first `variables` generators are variables."""
+
+    def __init__(self, ring: FlintRing, variables: int) -> None:
+        self._ring = ring
+        self._variables = variables
+        self._interned: WeakValueDictionary[str, Factor] = WeakValueDictionary()
+        self._lock = threading.Lock()
+        self._known: tuple[Factor, ...] = ()
+        self._splits: dict[str, Split] = {}
+
+    def intern(self, poly: Poly) -> Factor:
+        key = str(poly)
+        with self._lock:
+            factor = self._interned.get(key)
+            if factor is None:
+                degree = self._ring.total_degree(poly)
+                if self._variables < len(self._ring.gens):
+                    degree = max(int(sum(m[: self._variables])) for m in poly.monoms())
+                factor = self._interned[key] = Factor(poly, degree, (degree, len(poly), key))
+        return factor
+
+    def split(self, f: Poly) -> Split:
+        """Write a nonzero f as a constant times powers of normalized irreducible factors."""
+        if len(f) > _MAX_REMEMBERED_TERMS:
+            return self._split(f)
+        key = str(f)
+        found = self._splits.get(key)
+        if found is None:
+            if len(self._splits) >= _MAX_REMEMBERED:
+                self._splits = {}
+            found = self._splits[key] = self._split(f)
+        return found
+
+    def _split(self, f: Poly) -> Split:
+        ring = self._ring
+        powers: dict[Factor, int] = {}
+        monomial = f.term_content()
+        if not monomial.is_one():
+            f = f / monomial
+            powers = {self.intern(x): e for x, e in zip(ring.gens, ring.degrees(monomial)) if e}
+        # A table has few distinct factors, and dividing is far cheaper than factoring (remark A.3).
+        for q in self._known:
+            if f.total_degree() <= 1:
+                break
+            while (quotient := ring.quotient(f, q.poly)) is not None:
+                f = quotient
+                powers[q] = powers.get(q, 0) + 1
+        unit = ring.leading_coefficient(f)
+        if not f.is_constant():
+            for poly, e in ring.factor(f):
+                powers[self.intern(poly)] = e
+                unit = unit / ring.leading_coefficient(poly) ** e
+        used = [q for q in powers if len(q.poly) > 1]
+        self._known = (*used, *[q for q in self._known if q not in powers])[:_MAX_KNOWN]
+        return unit, tuple(powers.items())

@@ -1,0 +1,77 @@
+"""Limits that refuse hopeless input at once. FLINT would abort the process when memory runs out."""
+
+from collections.abc import Sequence
+from math import comb, prod
+
+from ..core.protocols import Poly
+from ..errors import LimitError
+
+MAX_EXPONENT = 100_000
+MAX_NESTING = 10_000
+MAX_EXPANSION_BYTES = 2 * 10**9
+MAX_NUMBER_BITS = 10**8
+MAX_FIELD_DEGREE = 32
+_BYTES_PER_TERM = 24
+_CHEAP_PRODUCT = 100_000
+
+
+def check_exponent(e: int) -> None:
+    if abs(e) > MAX_EXPONENT:
+        shown = e if abs(e) < 10**30 else "of over 30 digits"
+        raise LimitError(f"the exponent {shown} is above the limit of {MAX_EXPONENT:,}")
+
+
+def checked_power(f: Poly, e: int) -> Poly:
+    if e == 1:
+        return f
+    if f.is_constant():
+        if e.bit_length() > 64 or e * (_bits(f) - 1) > MAX_NUMBER_BITS:
+            raise LimitError(f"a power of a number passes the limit of {MAX_NUMBER_BITS:,} bits")
+        return f**e
+    check_exponent(e * max(map(int, f.degrees())))
+    if len(f) > 1 or e > 100:
+        _check_size(power_terms(f, e), e * (_bits(f) - 1 + (len(f) - 1).bit_length()))
+    return f**e
+
+
+def checked_product(f: Poly, g: Poly) -> Poly:
+    if len(f) * len(g) > _CHEAP_PRODUCT and min(len(f), len(g)) > 1:
+        terms = min(len(f) * len(g), _dense_terms([(f, 1), (g, 1)]))
+        _check_size(terms, _bits(f) + _bits(g))
+    return f * g
+
+
+def check_division(f: Poly, q: Poly) -> None:
+    """Refuse what x^9999/(x+y+z+w) stands for: a short fraction with an enormous quotient."""
+    if f.total_degree() > 40 and len(q) > 1:
+        lead = q.monomial(0)
+        rounds = min(int(d // k) for d, k in zip(f.degrees(), lead) if k)
+        if rounds > 40:
+            _check_size(power_terms(q, rounds), rounds * (_bits(q) + len(q).bit_length() - 2))
+
+
+def power_terms(f: Poly, e: int) -> int:
+    """Bound the number of terms of f^e."""
+    return min(comb(len(f) + e - 1, e), _dense_terms([(f, e)]))
+
+
+def _dense_terms(powers: Sequence[tuple[Poly, int]]) -> int:
+    columns = zip(*[[e * int(d) for d in f.degrees()] for f, e in powers])
+    degrees = [d for d in map(sum, columns) if d]
+    total = sum(e * int(f.total_degree()) for f, e in powers)
+    return min(prod(d + 1 for d in degrees), comb(total + len(degrees), len(degrees)))
+
+
+def _bits(f: Poly) -> int:
+    """The size of the largest coefficient, judged by a sample."""
+    step = max(len(f) // 50, 1)
+    sample = [f.coefficient(i) for i in range(0, len(f), step)]
+    return max((c.height_bits() if hasattr(c, "height_bits") else 1 for c in sample), default=1)
+
+
+def _check_size(terms: int, bits: int) -> None:
+    if terms * (_BYTES_PER_TERM + bits // 8) > MAX_EXPANSION_BYTES:
+        raise LimitError(
+            f"expanding the input would pass the limit of {MAX_EXPANSION_BYTES // 10**9} GB "
+            f"for one polynomial (up to 10^{terms.bit_length() * 3 // 10} terms)"
+        )

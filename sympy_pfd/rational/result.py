@@ -1,0 +1,78 @@
+"""What a decomposition consists of, in flat form."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..core.protocols import Monomial, Poly
+from ..core.sums import Denominator, Factor, Sum, highest_powers
+from ..options import Options
+from .space import Space
+
+Powers = list[tuple[Factor, int]]
+# A numerator, and a denominator in the parameters.
+Quotient = tuple[Poly, Poly]
+
+
+@dataclass(frozen=True)
+class Context:
+    """Everything but the function itself that a result depends on."""
+
+    space: Space
+    options: Options
+    listed: Sequence[Poly] = ()  # the argument `factors`
+    named: bool = False  # whether the user named the variables
+    digits: int = 0  # of the input's floats, or 0 if it had none
+
+
+class FlatStep(NamedTuple):
+    """A `core.steps.Rewrite`, brought back from the backend."""
+
+    kind: str
+    term: Sum
+    results: Sum
+    factors: Sequence[Factor]
+    basis: Sequence[Quotient]
+    cofactors: Sequence[Quotient]
+    remainder: Quotient | None
+    relation: Sequence[tuple[Monomial, Quotient]]
+
+
+@dataclass(frozen=True)
+class Result:
+    """`terms` equals `source`. `factors` lists the poles in order, with those that were `kept`."""
+
+    context: Context
+    source: Sum
+    terms: Sum
+    factors: Sequence[Factor]
+    kept: frozenset[Factor] = frozenset()
+    steps: Sequence[FlatStep] = ()
+    # Texts that the search for the shortest form has settled on, by style.
+    texts: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def space(self) -> Space:
+        return self.context.space
+
+    def groups(self) -> list[tuple[Powers, list[tuple[Poly, Powers]]]]:
+        """Return the terms in printing order, grouped by the factors that stay outside."""
+        constants = [q for q in highest_powers(self.terms) if not q.degree]
+        place = {q: i for i, q in enumerate([*constants, *self.factors])}
+
+        def ordered(denominator: Denominator) -> Powers:
+            return sorted(denominator, key=lambda power: place[power[0]])
+
+        def key(powers: Powers) -> tuple[int, list[tuple[int, int]]]:
+            poles = [(place[q], e) for q, e in powers if q.degree]
+            return len(poles), poles
+
+        groups: dict[Denominator, list[tuple[Poly, Powers]]] = {}
+        for denominator, f in self.terms.items():
+            outside = frozenset([power for power in denominator if power[0] in self.kept])
+            groups.setdefault(outside, []).append((f, ordered(denominator - outside)))
+        found = [
+            (ordered(outside), sorted(terms, key=lambda term: key(term[1])))
+            for outside, terms in groups.items()
+        ]
+        return sorted(found, key=lambda group: key(group[0]))

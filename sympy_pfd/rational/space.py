@@ -1,0 +1,97 @@
+"""The generators, field and monomial order in which a function is written."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Mapping
+from typing import Any
+from weakref import WeakValueDictionary
+
+from ..backends.flint import FlintRing
+from ..core.protocols import Poly
+from ..core.sums import Factor
+from .factoring import FactorTable
+from .generators import IDENTIFIER, Generator
+from .number_field import NumberField
+
+Generators = tuple[Generator, ...]
+# Stands in as the variable of a constant, since the backends want at least one.
+NO_VARIABLE = Generator("(none)")
+_MAX_RECENT = 32
+
+
+class Space:
+    """A flat ring with its caches. Get one from `get_space`, so that equal spaces are identical."""
+
+    def __init__(
+        self,
+        variables: Generators,
+        parameters: Generators,
+        numbers: Generators,
+        order: str,
+        characteristic: int,
+    ) -> None:
+        self.variables = variables
+        self.parameters = parameters
+        self.numbers = numbers
+        self.generators = (*(variables or [NO_VARIABLE]), *parameters, *numbers)
+        self.index = {g: i for i, g in enumerate(self.generators)}
+        self.ring = FlintRing(_ring_names(self.generators), order, characteristic)
+        self.factors = FactorTable(self.ring, len(variables) or 1)
+        self.field = NumberField(self.ring, numbers) if numbers else None
+        self.cache: dict[Any, Any] = {}  # for other modules' objects that live as long as we do
+
+    def reduce(self, f: Poly) -> Poly:
+        """Apply the relations among the algebraic numbers."""
+        return f if self.field is None else self.field.reduce(f)
+
+    def is_mixed(self, q: Factor) -> bool:
+        """Say whether a factor needs coefficients beyond the prime field to be worked with."""
+        if self.field is not None and (q.degree > 1 or self.field.occurs_in(q.poly)):
+            return True
+        return q.degree > 0 and any(q.poly.degrees()[len(self.variables) :])
+
+
+def _ring_names(generators: Generators) -> list[str]:
+    """FLINT knows a generator by its own name where it can, so that it reads and prints it."""
+    owners: dict[str, Generator] = {}
+    for g in generators:
+        if IDENTIFIER.fullmatch(g.text) and (g.text not in owners or g.atom is None):
+            owners[g.text] = g
+    return [g.text if owners.get(g.text) is g else f"_{i:06}_" for i, g in enumerate(generators)]
+
+
+_spaces: WeakValueDictionary[tuple[Any, ...], Space] = WeakValueDictionary()
+_recent: OrderedDict[tuple[Any, ...], Space] = OrderedDict()
+_lock = threading.Lock()
+
+
+def get_space(
+    variables: Generators,
+    parameters: Generators = (),
+    numbers: Generators = (),
+    order: str = "grevlex",
+    characteristic: int = 0,
+) -> Space:
+    key = (variables, parameters, numbers, order, characteristic)
+    with _lock:
+        space = _spaces.get(key)
+        if space is None:
+            space = _spaces[key] = Space(*key)
+        _recent[key] = space
+        _recent.move_to_end(key)
+        if len(_recent) > _MAX_RECENT:
+            _recent.popitem(last=False)
+    return space
+
+
+def move(
+    f: Poly, source: Space, target: Space, aliases: Mapping[Generator, tuple[Generator, int]]
+) -> Poly:
+    """Rewrite f in another space. An alias says that a generator is a power of another there."""
+    if source is target:
+        return f
+    images = [aliases.get(g, (g, 1)) for g in source.generators]
+    if any(power != 1 for _, power in images):
+        f = f.inflate([power for _, power in images])
+    places = [0 if g is NO_VARIABLE else target.index[g] for g, _ in images]
+    return target.ring.rename(f, source.ring, places)

@@ -1,0 +1,113 @@
+"""The LaTeX style. It uses only what both MathJax and matplotlib's mathtext can set."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from ..core.protocols import Poly
+from ..rational.generators import SYMBOL, Generator, greek
+from ..rational.result import Powers, Result
+from ..rational.space import Space
+from .polynomials import short_form
+
+_GREEK = frozenset(
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "  # noqa: SIM905
+    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()
+)
+_SIMPLE = re.compile(r"([^\W\d_]+)_?([0-9]+|(?<=_)[A-Za-z0-9]+)?")
+# What could end the mathematics, or start a command or a tag, becomes a lookalike.
+_HARMLESS = str.maketrans("\\{}$%&#~<>^_\n\"'", "＼｛｝＄％＆＃～＜＞＾＿ ＂＇")
+
+
+def latex(result: Result) -> str:
+    writer = LatexWriter(result.space)
+    texts = []
+    for outside, terms in result.groups():
+        if outside and len(terms) > 1:
+            inner = join_latex([writer.term(f, powers) for f, powers in terms])
+            texts.append(rf"{writer.term(result.space.ring.one, outside)} \left({inner}\right)")
+        else:
+            texts += [writer.term(f, powers + outside) for f, powers in terms]
+    return join_latex(texts)
+
+
+def join_latex(terms: Sequence[str]) -> str:
+    text = " ".join(f"- {term[1:]}" if term[0] == "-" else f"+ {term}" for term in terms)
+    return re.sub(r"^\+ |^(-) ", r"\1", text) or "0"
+
+
+def generator_latex(generator: Generator) -> str:
+    """A name is set as mathematics only if it is a simple one; otherwise it stays text."""
+    atom = generator.atom
+    if generator.kind != SYMBOL and atom is not None:
+        import sympy
+
+        if re.fullmatch(r"[\w\s()\[\],.+*/^-]*", generator.text):
+            names = {s: generator_latex(Generator(s.name)) for s in atom.atoms(sympy.Symbol)}
+            return str(sympy.latex(atom, symbol_names=names))
+    name = greek(generator.text)
+    simple = _SIMPLE.fullmatch(name)
+    if simple is None:
+        return rf"\text{{{name.translate(_HARMLESS)}}}"
+    word, index = simple.groups()
+    if len(word) == 1 and unicodedata.name(word, "").startswith("GREEK SMALL LETTER"):
+        spelled = unicodedata.name(word).split()[-1].lower().replace("lamda", "lambda")
+        word = spelled if spelled in _GREEK else word
+    word = "\\" + word if word in _GREEK else word if len(word) == 1 else rf"\mathit{{{word}}}"
+    return f"{word}_{{{index}}}" if index else word
+
+
+class LatexWriter:
+    """Polynomials with more than `longest` terms are cut short, with a count of what is left out."""
+
+    def __init__(self, space: Space, longest: int | None = None) -> None:
+        self._space = space
+        self._longest = longest
+        self._names = [generator_latex(g) for g in space.generators]
+
+    def polynomial(self, f: Poly) -> str:
+        return self._polynomial(self._space.ring.rational(f))
+
+    def term(self, f: Poly, powers: Powers) -> str:
+        f = self._space.ring.rational(f)
+        if not powers or not f:
+            return self._polynomial(f)
+        c, monomial, factors = short_form(f)
+        top = [str(abs(c.p))] * (abs(c.p) != 1)
+        top += [] if monomial.is_one() else [self._polynomial(monomial)]
+        bottom = [str(c.q)] * (c.q != 1)
+        rational = [(self._space.ring.rational(q.poly), e) for q, e in powers]
+        fraction = rf"\frac{{{self._product(top, factors)}}}{{{self._product(bottom, rational)}}}"
+        return "-" * (c < 0) + fraction
+
+    def _product(self, front: list[str], powers: Sequence[tuple[Poly, int]]) -> str:
+        pieces = list(front)
+        for q, e in powers:
+            text = self._polynomial(q)
+            alone = not front and len(powers) == 1 and e == 1
+            if not alone and (len(q) > 1 or q.leading_coefficient() != 1):
+                text = rf"\left({text}\right)"
+            pieces.append(_raised(text, e))
+        return r"\,".join(pieces) or "1"
+
+    def _polynomial(self, f: Poly) -> str:
+        shown = len(f) if self._longest is None or len(f) <= self._longest else self._longest - 1
+        terms = []
+        for i in range(shown):
+            c = f.coefficient(i)
+            pieces = [_raised(x, int(e)) for x, e in zip(self._names, f.monomial(i)) if e]
+            if c.q != 1:
+                pieces.insert(0, rf"\frac{{{abs(c.p)}}}{{{c.q}}}")
+            elif abs(c) != 1 or not pieces:
+                pieces.insert(0, str(abs(c)))
+            terms.append("-" * (c < 0) + r"\,".join(pieces))
+        if shown < len(f):
+            terms.append(rf"\langle {len(f) - shown}\text{{ more}} \rangle")
+        return join_latex(terms)
+
+
+def _raised(base: str, e: int) -> str:
+    if e == 1:
+        return base
+    bare = base.startswith(r"\left(") or "^" not in base
+    return f"{base}^{{{e}}}" if bare else rf"\left({base}\right)^{{{e}}}"

@@ -1,0 +1,105 @@
+"""The text of polynomials, and the short factored form of a numerator."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ..backends.flint import content
+from ..core.protocols import Poly
+from ..core.sums import Factor
+from ..rational.generators import Generator
+from ..rational.space import Space
+
+_PLACEHOLDER = re.compile(r"_(\d{6})_(\^?)")
+_MAX_FACTORED_TERMS = 400
+_MAX_FACTORED_DEGREE = 60
+
+
+class Factored(NamedTuple):
+    """coefficient * monomial * the powers, where each base is a sum with integer coefficients."""
+
+    coefficient: Any
+    monomial: Poly
+    powers: list[tuple[Poly, int]]
+
+
+def pull_content(f: Poly) -> Factored:
+    """Pull the content and the common monomial out of a nonzero polynomial over Q."""
+    coefficient, monomial = content(f), f.term_content()
+    return Factored(coefficient, monomial, [(f / monomial / coefficient, 1)] if len(f) > 1 else [])
+
+
+def factor_fully(form: Factored) -> Factored | None:
+    """Factor further, if that is cheap and finds anything."""
+    if not form.powers:
+        return None
+    f = form.powers[0][0]
+    if len(f) > _MAX_FACTORED_TERMS or not 1 < f.total_degree() <= _MAX_FACTORED_DEGREE:
+        return None
+    unit, powers = f.factor()
+    if len(powers) == 1 and powers[0][1] == 1:
+        return None
+    ordered = sorted(((q, int(e)) for q, e in powers), key=lambda p: (len(p[0]), str(p[0])))
+    return Factored(form.coefficient * unit, form.monomial, ordered)
+
+
+def short_form(f: Poly) -> Factored:
+    """Return f with its content pulled out, or fully factored if that is shorter."""
+    form = pull_content(f)
+    full = factor_fully(form)
+    return full if full is not None and _length(full) <= _length(form) else form
+
+
+def _length(form: Factored) -> int:
+    return sum(len(compact(q)) + (3 if e == 1 else 5) for q, e in form.powers)
+
+
+def compact(f: Poly) -> str:
+    """FLINT's text of f, in which unusual generators are still placeholders."""
+    return str(f).replace(" ", "")
+
+
+def raised(base: str, e: int) -> str:
+    return base if e == 1 else f"{base}^{e}"
+
+
+class Speller:
+    """Writes the polynomials of one space.
+
+    `rename` may give each denominator factor a name.
+    """
+
+    def __init__(self, space: Space, rename: Callable[[str], str] | None = None) -> None:
+        self.space = space
+        self._rename = rename
+        self._factors: dict[Factor, str] = {}
+        self._plain = all(name[0] != "_" for name in space.ring.names)
+
+    def finish(self, text: str) -> str:
+        """Put the generators' own texts in for FLINT's placeholders."""
+        if self._plain:
+            return text
+        return _PLACEHOLDER.sub(lambda m: self._generator(int(m[1]), m[2]), text)
+
+    def _generator(self, index: int, power: str) -> str:
+        text = self.space.generators[index].text
+        return (f"({text})" if power and _is_power(self.space.generators[index]) else text) + power
+
+    def polynomial(self, f: Poly) -> str:
+        return self.finish(compact(self.space.ring.rational(f)))
+
+    def factor(self, q: Factor) -> str:
+        """Write a denominator factor so that it can stand in a product or under a power."""
+        text = self._factors.get(q)
+        if text is None:
+            text = compact(self.space.ring.rational(q.poly))
+            if self._rename and q.degree:
+                text = self._rename(self.finish(text))
+            elif not re.fullmatch(r"\w+", text):
+                text = f"({text})"
+            self._factors[q] = text
+        return text
+
+
+def _is_power(generator: Generator) -> bool:
+    return "^" in generator.text and not re.fullmatch(r"\w+(\([^()]*\)|\[[^\[\]]*\])", generator.text)

@@ -1,0 +1,40 @@
+"""The text of a result, in each style."""
+
+from collections.abc import Callable
+
+from ..options import require_choice
+from ..rational.result import Result
+from .definitions import INDEX_NAME, free_prefix, write_definitions
+from .latex import latex
+from .nested import nested
+from .plain import plain
+from .polynomials import Speller
+
+STYLES = ("plain", "nested", "indexed", "latex")
+
+
+def format_result(result: Result, style: str) -> str:
+    require_choice("style", style, STYLES)
+    if style in result.texts:
+        return result.texts[style]
+    if style == "latex":
+        return latex(result)
+    if style == "indexed":
+        return _indexed(result)
+    return (nested if style == "nested" else plain)(result, Speller(result.space))
+
+
+def with_named_factors(result: Result, rename: Callable[[str], str]) -> str:
+    """Write the result with a name for each denominator factor."""
+    printer = nested if result.context.options.shortest else plain
+    return printer(result, Speller(result.space, rename))
+
+
+def _indexed(result: Result) -> str:
+    texts = " ".join(g.text for g in result.space.generators)
+    prefix = free_prefix(INDEX_NAME.findall(texts))
+    speller = Speller(result.space)
+    names = {speller.polynomial(q.poly): f"{prefix}{i}" for i, q in enumerate(result.factors, 1)}
+    text = with_named_factors(result, names.__getitem__)
+    definitions = write_definitions({name: factor for factor, name in names.items()})
+    return f"{text}\nwhere\n{definitions}".rstrip() if names else text
