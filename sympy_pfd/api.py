@@ -10,6 +10,8 @@ from .driver import decompose_sum
 from .options import Options
 from .rational.result import Result
 from .reading import read
+from .text.definitions import split_definitions
+from .text.tokens import tidy
 
 
 def decompose(
@@ -127,6 +129,17 @@ def _decompose_all(
         shared = highest_powers(denominator for terms in sums for denominator in terms)
         context = replace(context, listed=[*context.listed, *(q.poly for q in shared)])
     return [
-        decompose_sum(context, terms, item if isinstance(item, str) else None)
-        for item, terms in zip(items, sums)
+        decompose_sum(context, terms, _own_text(item) if options.shortest else None)
+        for item, terms in zip(inputs, sums)
     ]
+
+
+def _own_text(item: Any) -> str | None:
+    """Return the text that the shortest form has to beat."""
+    if isinstance(item, Decomposition):
+        return item.format("nested")
+    if isinstance(item, str):
+        return None if split_definitions(item)[1] else tidy(item)
+    from .expressions.writer import exact_text
+
+    return exact_text(item)

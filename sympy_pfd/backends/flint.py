@@ -9,6 +9,7 @@ from flint.utils.flint_exceptions import DomainError
 
 from ..core.protocols import Monomial, Poly
 from ..errors import ZeroDenominatorError
+from .factorization import factor_modular, factor_rational
 
 _ORDERINGS = {"grevlex": "degrevlex", "grlex": "deglex", "lex": "lex"}
 
@@ -65,7 +66,8 @@ class FlintRing:
 
     def factor(self, f: Poly) -> list[tuple[Poly, int]]:
         """Factors come `normalized`."""
-        return [(q, int(e)) for q, e in f.factor()[1]]
+        p = self.characteristic
+        return [(q, int(e)) for q, e in (factor_modular(f, p) if p else factor_rational(f))]
 
     def normalized(self, f: Poly) -> Poly:
         """Scale f to coprime integers with a positive leading one; over GF(p), to monic."""

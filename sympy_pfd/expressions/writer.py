@@ -16,6 +16,21 @@ def atom_of(generator: Generator) -> Any:
     return sympy.Symbol(generator.text) if generator.atom is None else generator.atom
 
 
+def exact_text(expr: Any) -> str | None:
+    """Return SymPy's text for a rational function, or None if it is not one that we can read."""
+    stack, depths = [expr], [0]
+    while stack:
+        node, depth = stack.pop(), depths.pop()
+        if not isinstance(node, sympy.Expr) or depth > 50:  # SymPy's printer recurses
+            return None
+        if node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer):
+            stack += node.args
+            depths += [depth + 1] * len(node.args)
+        elif not (node.is_Symbol or (node.is_Rational and (abs(node.p) | node.q) < 1 << 10_000)):
+            return None
+    return str(sympy.sstr(expr, order="none")).replace("**", "^").replace(" ", "")
+
+
 class Writer:
     """If the input had floats, coefficients come out as floats, and factors are monic."""
 

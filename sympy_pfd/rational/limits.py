@@ -25,19 +25,19 @@ def checked_power(f: Poly, e: int) -> Poly:
     if e == 1:
         return f
     if f.is_constant():
-        if e.bit_length() > 64 or e * (_bits(f) - 1) > MAX_NUMBER_BITS:
+        if e.bit_length() > 64 or e * (coefficient_bits(f) - 1) > MAX_NUMBER_BITS:
             raise LimitError(f"a power of a number passes the limit of {MAX_NUMBER_BITS:,} bits")
         return f**e
     check_exponent(e * max(map(int, f.degrees())))
     if len(f) > 1 or e > 100:
-        _check_size(power_terms(f, e), e * (_bits(f) - 1 + (len(f) - 1).bit_length()))
+        _check_size(power_terms(f, e), e * (coefficient_bits(f) - 1 + (len(f) - 1).bit_length()))
     return f**e
 
 
 def checked_product(f: Poly, g: Poly) -> Poly:
     if len(f) * len(g) > _CHEAP_PRODUCT and min(len(f), len(g)) > 1:
         terms = min(len(f) * len(g), _dense_terms([(f, 1), (g, 1)]))
-        _check_size(terms, _bits(f) + _bits(g))
+        _check_size(terms, coefficient_bits(f) + coefficient_bits(g))
     return f * g
 
 
@@ -47,7 +47,7 @@ def check_division(f: Poly, q: Poly) -> None:
         lead = q.monomial(0)
         rounds = min(int(d // k) for d, k in zip(f.degrees(), lead) if k)
         if rounds > 40:
-            _check_size(power_terms(q, rounds), rounds * (_bits(q) + len(q).bit_length() - 2))
+            _check_size(power_terms(q, rounds), rounds * (coefficient_bits(q) + len(q).bit_length() - 2))
 
 
 def power_terms(f: Poly, e: int) -> int:
@@ -62,7 +62,7 @@ def _dense_terms(powers: Sequence[tuple[Poly, int]]) -> int:
     return min(prod(d + 1 for d in degrees), comb(total + len(degrees), len(degrees)))
 
 
-def _bits(f: Poly) -> int:
+def coefficient_bits(f: Poly) -> int:
     """The size of the largest coefficient, judged by a sample."""
     step = max(len(f) // 50, 1)
     sample = [f.coefficient(i) for i in range(0, len(f), step)]

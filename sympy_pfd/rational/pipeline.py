@@ -52,6 +52,15 @@ def run(context: Context, source: Sum, *, termwise: bool = False, settled: bool 
     return Result(context, source, bridge.down(decomposed, flat_forms), factors, kept, steps)
 
 
+def respelled(context: Context, terms: Sum) -> Sum:
+    """Write the factors of a flat sum as the user listed them."""
+    if not context.listed:
+        return terms
+    bridge = get_bridge(context.space, "auto", [])
+    splits = [context.space.factors.split(f)[1] for f in context.listed]
+    return bridge.up(terms, _spellings(bridge, context.listed, splits))[0]
+
+
 def _spellings(
     bridge: Bridge, listed: Sequence[Poly], splits: Sequence[Sequence[tuple[Factor, int]]]
 ) -> dict[Factor, Factor]:

@@ -104,3 +104,8 @@ def squeezed(text: str) -> str:
     """Drop comments and all white space that means nothing."""
     text = without_comments(CONTINUATION.sub("", text))[0]
     return _SPACE.sub(lambda m: m[1] or (" " if m[2] else ""), text)
+
+
+def tidy(text: str) -> str:
+    """Return an expression's own text in the conventions of our printers."""
+    return squeezed(text.translate(LOOKALIKES)).replace("**", "^")

@@ -1,0 +1,120 @@
+"""Factorization, in the two cases where FLINT's own needs help."""
+
+import random
+from collections.abc import Iterator
+from itertools import combinations
+from math import prod
+
+from flint import fmpz_mod_poly_ctx, fmpz_poly
+
+from ..core.protocols import Poly
+
+_LARGE = 300
+_BASES = (2**61 - 1, 2**127 - 1, 2**521 - 1)
+_MAX_CONTENT = 64
+
+
+def factor_rational(f: Poly) -> list[tuple[Poly, int]]:
+    """Factor over Q. FLINT's lifting is slow on large products of many bivariate factors."""
+    if len(f) < _LARGE or sum(d > 0 for d in f.degrees()) != 2:
+        return list(f.factor()[1])
+    found = []
+    for part, e in f.factor_squarefree()[1]:
+        for base in _BASES:
+            if len(part) >= _LARGE and sum(d > 0 for d in part.degrees()) == 2:
+                for q in _by_evaluation(part, base):
+                    found.append((q, e))
+                    part = part / q
+        found += [(q, e) for q, _ in part.factor()[1]]
+    return found
+
+
+def _by_evaluation(f: Poly, base: int) -> Iterator[Poly]:
+    """Yield irreducible factors of a squarefree f(x, y), though perhaps not all.
+
+    Factor f(x, base), and read each factor's coefficients as digits in that base. A divisor found
+    so is irreducible if it has no factor in y alone, because its value at the base is irreducible.
+    """
+    context = f.context()
+    x, y = (i for i, d in enumerate(f.degrees()) if d)
+    value = {m[x]: c for m, c in f.subs({y: base}).terms()}
+    if max(value) != f.degrees()[x] or any(c.q != 1 for c in value.values()):
+        return
+    for image, _ in fmpz_poly([value[k].p if k in value else 0 for k in range(max(value) + 1)]).factor()[1]:
+        for content in range(1, _MAX_CONTENT):  # what evaluation made the coefficients share
+            q = context.constant(0)
+            for k, c in enumerate(image.coeffs()):
+                for j, digit in enumerate(_digits(int(c) * content, base)):
+                    q += digit * context.gen(x) ** k * context.gen(y) ** j
+            if all(abs(c) < base >> 16 for c in q.coeffs()) and not f % q:
+                yield from (p for p, _ in q.factor()[1])
+                break
+
+
+def _digits(n: int, base: int) -> Iterator[int]:
+    while n:
+        n, digit = divmod(n + base // 2, base)
+        yield digit - base // 2
+
+
+def factor_modular(f: Poly, p: int) -> list[tuple[Poly, int]]:
+    """Factor over GF(p)."""
+    try:
+        return list(f.factor()[1])
+    except OverflowError:  # python-flint 0.9 cannot sort the factors if p is above 2^31
+        rng = random.Random(0)
+        return [(q, e) for part, e in f.factor_squarefree()[1] for q in _by_lifting(part, p, rng)]
+
+
+def _by_lifting(f: Poly, p: int, rng: random.Random) -> Iterator[Poly]:
+    """Factor a squarefree f by Hensel lifting from a random line. p must be large."""
+    narrow = f.context()
+    wide = narrow.append_gens("_t")
+    x, *others, t = wide.gens()
+    line = fmpz_mod_poly_ctx(p)
+    while f.total_degree() > 1:
+        shifts = [(rng.randrange(p), rng.randrange(p)) for _ in others]
+        g = f.compose(x, *(t * y + a * x + b for y, (a, b) in zip(others, shifts)), ctx=wide)
+        degree = int(f.total_degree())
+        on_line = {m[0]: int(c) for m, c in (g % t).terms()}
+        u = line([on_line.get(k, 0) for k in range(degree + 1)])
+        if u.degree() < degree or not u.is_squarefree():
+            continue
+        first, *rest = narrow.gens()
+        back = [first, *(y - a * first - b for y, (a, b) in zip(rest, shifts)), narrow.constant(1)]
+        smallest = _smallest_factors(g / on_line[degree], u.monic(), x, t)
+        if not smallest:
+            break
+        for q in smallest:
+            q = q.compose(*back, ctx=narrow)
+            yield q / q.leading_coefficient()
+            f = f / q
+    if f.total_degree() > 0:
+        yield f / f.leading_coefficient()
+
+
+def _smallest_factors(g: Poly, u: Poly, x: Poly, t: Poly) -> list[Poly]:
+    """Return the proper factors of least degree of g, which is monic in x and is u at t = 0."""
+
+    def in_x(h: Poly) -> Poly:
+        return sum(int(c) * x**k for k, c in enumerate(h.coeffs()))
+
+    pieces = [h for h, _ in u.factor()[1]]
+    moduli = list(map(in_x, pieces))
+    inverses = [in_x((u // h).inverse_mod(h)) for h in pieces]
+    lifted = list(moduli)
+    for degree in range(1, u.degree() // 2 + 1):
+        cut, product = t ** (degree + 1), t**0
+        for h in lifted:
+            product = product * h % cut
+        error = (g - product) % cut
+        lifted = [h + error * s % m for h, s, m in zip(lifted, inverses, moduli)]
+        candidates = (
+            prod(lifted[i] for i in subset) % cut
+            for size in range(1, degree + 1)
+            for subset in combinations(range(len(pieces)), size)
+            if sum(pieces[i].degree() for i in subset) == degree
+        )
+        if found := [q for q in candidates if not g % q]:
+            return found
+    return []
