@@ -4,6 +4,8 @@ The names in `__all__`, those of `sympy_pfd.notebook` and the command are the pu
 Every other module is private.
 """
 
+from typing import TYPE_CHECKING, Any
+
 from .api import apart_multivariate, decompose
 from .decomposition import Decomposition
 from .errors import (
@@ -17,6 +19,10 @@ from .errors import (
     ZeroDenominatorError,
 )
 
+if TYPE_CHECKING:
+    from .tables.basis import change_basis
+    from .tables.shrinking import shrink
+
 __version__ = "0.1.0"
 __all__ = [
     "BackendError",
@@ -29,8 +35,23 @@ __all__ = [
     "TableError",
     "ZeroDenominatorError",
     "apart_multivariate",
+    "change_basis",
     "decompose",
+    "shrink",
 ]
 
 # Pickles name the class by this path, which stays valid wherever the code moves.
 Decomposition.__module__ = __name__
+
+
+def __getattr__(name: str) -> Any:
+    """Load the table code on first use: each worker process imports this package."""
+    if name == "shrink":
+        from .tables.shrinking import shrink
+
+        return shrink
+    if name == "change_basis":
+        from .tables.basis import change_basis
+
+        return change_basis
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

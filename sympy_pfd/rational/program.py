@@ -35,6 +35,7 @@ class Program:
     shared: set[int] = field(default_factory=set)  # nodes that are used more than once
     given: dict[Generator, None] = field(default_factory=dict)
     typed: dict[str, Generator] = field(default_factory=dict)
+    spellings: dict[str, str] = field(default_factory=dict)  # of calls, with their white space
     aliases: dict[Generator, tuple[Generator, int]] = field(default_factory=dict)
 
     def add(self, operation: int, argument: Any) -> int:

@@ -7,7 +7,7 @@ from . import tokens
 
 _WHERE = re.compile(r"\swhere\s+(?=q+\d+\s*=)")
 _DEFINITION = re.compile(r"\s*([A-Za-z]\w*)\s*=([^;=]+)(?:;|\Z)")
-INDEX_NAME = re.compile(r"(?<!\w)(q+)\d+(?!\w)")
+INDEX_NAME = re.compile(r"(?<![A-Za-z_])(q+)\d+(?!\w)")
 
 
 def free_prefix(taken: Collection[str]) -> str:
@@ -40,3 +40,13 @@ def split_definitions(text: str) -> tuple[str, dict[str, str]]:
     if where is None:
         return text, {}
     return text[: where.start()], read_definitions(text, where.end())
+
+
+def expand_definitions(text: str, definitions: Mapping[str, str]) -> str:
+    """Put each factor in for its name."""
+
+    def factor(name: re.Match[str]) -> str:
+        defined = definitions.get(name[0], name[0]).strip()
+        return defined if re.fullmatch(r"\w+", defined) else f"({defined})"
+
+    return re.sub(r"(?<![\w\[])[A-Za-z]\w*", factor, text) if definitions else text

@@ -21,7 +21,7 @@ from ..rational.space import get_space
 from . import tokens
 from .tokens import ASCII_NAME, CONTINUATION, SHORT_RUN, TOKEN, squeezed
 
-_FUNCTIONS = frozenset(
+FUNCTIONS = frozenset(
     "sqrt exp log ln sin cos tan cot sinh cosh tanh asin acos atan abs zeta polylog "  # noqa: SIM905
     "Sqrt Exp Log Sin Cos Tan Abs Zeta".split()
 )
@@ -202,7 +202,7 @@ class _Parser:
         text, program = self._text, self._program
         opening = _OPENING.match(text, end)
         is_function = self._dialect.form or (
-            name in _FUNCTIONS and name not in self._dialect.variables
+            name in FUNCTIONS and name not in self._dialect.variables
         )
         if opening is None or (opening[1] == "(" and not is_function):
             if opening and opening.end() == end + 1:
@@ -217,6 +217,7 @@ class _Parser:
                 raise self._error(opening.start(1), f"this {opening[1]!r} is never closed")
             opening = _OPENING.match(text, end) if text.startswith("[", end) else None
         call = squeezed(text[at:end])
+        program.spellings.setdefault(call, text[at:end])
         root = re.fullmatch(r"[Ss]qrt[\[(](-?\d{1,300})(?:/([1-9]\d{0,300}))?[\])]", call, re.ASCII)
         if root:
             generator = _radical(call, fmpq(int(root[1]), int(root[2] or 1)), 2)

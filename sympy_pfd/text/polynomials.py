@@ -93,7 +93,7 @@ class Speller:
         text = self._factors.get(q)
         if text is None:
             text = compact(self.space.ring.rational(q.poly))
-            if self._rename and q.degree:
+            if self._rename:
                 text = self._rename(self.finish(text))
             elif not re.fullmatch(r"\w+", text):
                 text = f"({text})"

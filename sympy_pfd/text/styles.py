@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ..core.sums import highest_powers
 from ..options import require_choice
 from ..rational.result import Result
 from .definitions import INDEX_NAME, free_prefix, write_definitions
@@ -24,17 +25,17 @@ def format_result(result: Result, style: str) -> str:
     return (nested if style == "nested" else plain)(result, Speller(result.space))
 
 
-def with_named_factors(result: Result, rename: Callable[[str], str]) -> str:
+def with_named_factors(result: Result, rename: Callable[[str], str], nest: bool) -> str:
     """Write the result with a name for each denominator factor."""
-    printer = nested if result.context.options.shortest else plain
-    return printer(result, Speller(result.space, rename))
+    return (nested if nest else plain)(result, Speller(result.space, rename))
 
 
 def _indexed(result: Result) -> str:
     texts = " ".join(g.text for g in result.space.generators)
     prefix = free_prefix(INDEX_NAME.findall(texts))
     speller = Speller(result.space)
-    names = {speller.polynomial(q.poly): f"{prefix}{i}" for i, q in enumerate(result.factors, 1)}
-    text = with_named_factors(result, names.__getitem__)
+    factors = [*result.factors, *(q for q in highest_powers(result.terms) if not q.degree)]
+    names = {speller.polynomial(q.poly): f"{prefix}{i}" for i, q in enumerate(factors, 1)}
+    text = with_named_factors(result, names.__getitem__, result.context.options.shortest)
     definitions = write_definitions({name: factor for factor, name in names.items()})
     return f"{text}\nwhere\n{definitions}".rstrip() if names else text

@@ -21,7 +21,8 @@ TOKEN = re.compile(
 )
 # One for one, so that positions stay as they are.
 LOOKALIKES = str.maketrans("\u2212\u2013\u00d7\u22c5\u00b7\ufeff\u200b", "--***  ")
-CONTINUATION = re.compile(r"\\\r?\n[ \t]*")
+# The indentation after it goes too. A single blank stays, since it may be a product.
+CONTINUATION = re.compile(r"\\\r?\n(?:[ \t]{2,}|\t)?")
 ASCII_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]|\\.)*"|\(\*|[][(){}]|"', re.DOTALL)
 _COMMENT_MARK = re.compile(r"\(\*|\*\)")

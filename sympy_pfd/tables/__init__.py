@@ -1,0 +1,1 @@
+"""Whole files of coefficients: their formats, and the runner that works through them."""

@@ -1,0 +1,128 @@
+"""A window on a streamed text, and the entries that scanners cut from it."""
+
+import re
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from ...errors import TableError
+from .unwrap import JOINED
+
+_LOOKAHEAD = 4_096
+
+
+class Entry(NamedTuple):
+    """A coefficient, or with `left` the whole right side of the rule for that integral.
+
+    `key` holds its indices in a list, counted from 1, or the integrals that it belongs to.
+    `breaks` are the places in `text` where a line break was taken out.
+    """
+
+    text: str
+    key: tuple[int | str, ...]
+    line: int
+    column: int
+    breaks: tuple[int, ...] = ()
+    left: str = ""
+    leads_with_minus: bool = False  # and must still do so: the line may continue the one above
+
+    @property
+    def label(self) -> str:
+        if all(isinstance(k, int) for k in self.key):
+            return f"[{','.join(map(str, self.key))}]"
+        return " -> ".join(map(str, self.key))
+
+    def locate(self, offset: int) -> tuple[int, int]:
+        """Return the line and column, in the file, of a place in the text."""
+        joined = [place for place in self.breaks if place <= offset]
+        lines = self.text.count("\n", 0, offset) + len(joined)
+        start = max([self.text.rfind("\n", 0, offset) + 1, *joined[-1:]])
+        return self.line + lines, offset - start + (1 if lines else self.column)
+
+
+# Text to copy as it is, or an entry.
+Piece: TypeAlias = str | Entry
+
+
+class Buffer:
+    """`text[start:]` has been read and not yet taken. Offsets in the methods count from `start`."""
+
+    def __init__(self, name: str, chunks: Iterator[str]) -> None:
+        self.name = name
+        self.text = ""
+        self.start = 0
+        self.line = 1
+        self.column = 1
+        self._chunks = chunks
+        self._ended = False
+        self._dropped = 0  # characters before `text`
+        self._breaks: deque[int] = deque()
+
+    def more(self) -> bool:
+        """Read on, at least doubling the window. At the end of the file, return False."""
+        if self._ended:
+            return False
+        self._dropped += self.start
+        pieces = [self.text[self.start :]]
+        size = had = len(pieces[0])
+        for chunk in self._chunks:
+            for i, piece in enumerate(chunk.split(JOINED)):
+                if i:
+                    self._breaks.append(self._dropped + size)
+                pieces.append(piece)
+                size += len(piece)
+            if size > 2 * had:
+                break
+        else:
+            self._ended = True
+        self.text, self.start = "".join(pieces), 0
+        return True
+
+    def __bool__(self) -> bool:
+        while self.start == len(self.text) and self.more():
+            pass
+        return self.start < len(self.text)
+
+    def match(self, pattern: re.Pattern[str], offset: int = 0) -> re.Match[str] | None:
+        """Match a pattern that fails within a short distance if it fails at all."""
+        while True:
+            found = pattern.match(self.text, self.start + offset)
+            reached = found.end() if found else self.start + offset
+            if reached + _LOOKAHEAD < len(self.text) or not self.more():
+                return found
+
+    def search(self, pattern: re.Pattern[str], offset: int = 0) -> tuple[str, int] | None:
+        """Return the next match and its offset."""
+        while True:
+            found = pattern.search(self.text, self.start + offset)
+            if (found and found.end() + _LOOKAHEAD < len(self.text)) or not self.more():
+                return (found[0], found.start() - self.start) if found else None
+
+    def peek(self, begin: int, end: int) -> str:
+        return self.text[self.start + begin : self.start + end]
+
+    def remaining(self) -> int:
+        """After a failed search: the length of the rest of the file."""
+        return len(self.text) - self.start
+
+    def take(self, length: int) -> str:
+        return self.entry(length, ()).text
+
+    def entry(self, length: int, key: tuple[int | str, ...], left: str = "") -> Entry:
+        text, origin = self.text[self.start : self.start + length], self._dropped + self.start
+        breaks = []
+        while self._breaks and self._breaks[0] <= origin + length:
+            breaks.append(self._breaks.popleft() - origin)
+        entry = Entry(text, key, self.line, self.column, tuple(breaks), left)
+        self.start += length
+        if breaks or "\n" in text:
+            self.line, self.column = entry.locate(length)
+        else:
+            self.column += length
+        return entry
+
+    def error(self, offset: int, reason: str) -> TableError:
+        self.take(offset)
+        excerpt = self.peek(0, 40).split("\n")[0]
+        near = f", at {excerpt!r}" if excerpt else ""
+        return TableError(f"{self.name}, line {self.line}, column {self.column}: {reason}{near}")

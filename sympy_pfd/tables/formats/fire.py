@@ -1,0 +1,41 @@
+"""FIRE's .tables: {{{id, {{id, "coefficient"}, ...}}, ...}, {{id, integral}, ...}}.
+
+Ids stay text, since they go beyond 64 bits.
+"""
+
+import re
+from collections.abc import Iterator
+
+from ...text.tokens import without_comments
+from .buffer import Buffer, Piece
+
+_QUOTE_OR_COMMENT = re.compile(r'"|\(\*(?s:.*?)\*\)')
+_QUOTE = re.compile('"')
+_TARGET = re.compile(r"\{\s*(\d+)\s*,\s*\{\s*\{\s*\d+\s*,\s*\Z")
+_MASTER = re.compile(r"\{\s*(\d+)\s*,\s*\Z")
+
+
+def scan(buffer: Buffer) -> Iterator[Piece]:
+    depth, target, offset = 0, "", 0
+    while found := buffer.search(_QUOTE_OR_COMMENT, offset):
+        offset = found[1] + len(found[0])
+        if found[0] != '"':
+            continue
+        between = without_comments(buffer.peek(0, found[1]))[0]
+        depth += between.count("{") - between.count("}")
+        tail = "".join(between.split())[-500:]
+        if rule := _TARGET.search(tail):
+            target = rule[1]
+        if not (master := _MASTER.search(tail)):
+            raise buffer.error(found[1], "expected '{', an integral's id and ',' before this string")
+        if not (closing := buffer.search(_QUOTE, offset)):
+            raise buffer.error(found[1], "this string is never closed")
+        yield buffer.take(offset)
+        yield buffer.entry(closing[1] - offset, (target, master[1]))
+        yield buffer.take(1)
+        offset = 0
+    rest = buffer.take(buffer.remaining())
+    code = without_comments(rest)[0]
+    if depth + code.count("{") - code.count("}"):
+        raise buffer.error(0, "the braces do not balance: the file may be cut short")
+    yield rest
