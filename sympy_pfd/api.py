@@ -1,17 +1,11 @@
 """The two public functions."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable
 from typing import Any
 
-from .core.sums import highest_powers
+from .batch import decompose_all
 from .decomposition import Decomposition
-from .driver import decompose_sum
 from .options import Options
-from .rational.result import Result
-from .reading import read
-from .text.definitions import split_definitions
-from .text.tokens import tidy
 
 
 def decompose(
@@ -65,7 +59,7 @@ def decompose(
         Search for the shortest equal form, which need not meet the theorem's conditions.
     """
     options = Options(method, nonlinear, backend, order, modulus, trace, shortest)
-    return Decomposition(_decompose_all([expr], gens, options, factors, extension)[0])
+    return Decomposition(decompose_all([expr], gens, options, factors, extension)[0])
 
 
 def apart_multivariate(
@@ -102,11 +96,11 @@ def apart_multivariate(
         leaves[key(leaf)] = leaf
         return leaf
 
-    if isinstance(expr, str) or (getattr(expr, "is_commutative", 0) and _is_arithmetic(expr)):
-        results = _decompose_all([expr], gens, options, factors, extension)
+    if isinstance(expr, str) or (getattr(expr, "is_commutative", False) and _is_arithmetic(expr)):
+        results = decompose_all([expr], gens, options, factors, extension)
         return Decomposition(results[0]).as_expr()
     map_expressions(collect, expr)
-    results = _decompose_all(list(leaves.values()), gens, options, factors, extension)
+    results = decompose_all(list(leaves.values()), gens, options, factors, extension)
     done = {name: Decomposition(result).as_expr() for name, result in zip(leaves, results)}
     return map_expressions(lambda leaf: done[key(leaf)], expr)
 
@@ -114,32 +108,3 @@ def apart_multivariate(
 def _is_arithmetic(expr: Any) -> bool:
     """Large inputs are of this kind. They skip the mapping, which would hash them recursively."""
     return (expr.is_Add or expr.is_Mul or expr.is_Pow) and not any(a.is_Order for a in expr.args)
-
-
-def _decompose_all(
-    inputs: Sequence[Any],
-    gens: Sequence[Any],
-    options: Options,
-    factors: Iterable[Any] | None,
-    extension: Any,
-) -> list[Result]:
-    items = [item._literal() if isinstance(item, Decomposition) else item for item in inputs]
-    context, sums = read(items, gens, options, factors, extension)
-    if options.method == "canonical" and len(sums) > 1:
-        shared = highest_powers(denominator for terms in sums for denominator in terms)
-        context = replace(context, listed=[*context.listed, *(q.poly for q in shared)])
-    return [
-        decompose_sum(context, terms, _own_text(item) if options.shortest else None)
-        for item, terms in zip(inputs, sums)
-    ]
-
-
-def _own_text(item: Any) -> str | None:
-    """Return the text that the shortest form has to beat."""
-    if isinstance(item, Decomposition):
-        return item.format("nested")
-    if isinstance(item, str):
-        return None if split_definitions(item)[1] else tidy(item)
-    from .expressions.writer import exact_text
-
-    return exact_text(item)

@@ -71,7 +71,9 @@ def evaluate(result: Result, values: Mapping[Any, Any]) -> Any:
             pass  # perhaps only a term has a pole here
     value = _substituted(result, mapping)
     if value.free_symbols:
-        raise OptionError(f"no value was given for {', '.join(sorted(map(str, value.free_symbols)))}")
+        raise OptionError(
+            f"no value was given for {', '.join(sorted(map(str, value.free_symbols)))}"
+        )
     context, (terms,) = read([value], [], replace(result.context.options, trace=False))
     constant = decompose_sum(context, terms)
     return Writer(context).expression(constant)
@@ -127,7 +129,9 @@ def _substituted(result: Result, mapping: dict[Any, Any]) -> Any:
 
 
 def _replace(expr: Any, mapping: dict[Any, Any]) -> Any:
-    if expr.has(sympy.Derivative, sympy.Integral, sympy.Sum) or not all(k.is_Symbol for k in mapping):
+    if expr.has(sympy.Derivative, sympy.Integral, sympy.Sum) or not all(
+        k.is_Symbol for k in mapping
+    ):
         return expr.subs(mapping, simultaneous=True)
     return expr.xreplace(mapping)
 

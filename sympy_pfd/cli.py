@@ -50,7 +50,9 @@ def _say(message: str) -> None:
 def _shield_expression(argv: Sequence[str]) -> list[str]:
     """Keep argparse from taking an expression such as -1/x for an option."""
     return [
-        f" {word}" if "apart" in argv[:1] and word[:1] == "-" and word[:2] not in ("-", "--") and word != "-h" else word
+        f" {word}"
+        if "apart" in argv[:1] and word[:1] == "-" and word[:2] not in ("-", "--") and word != "-h"
+        else word
         for word in argv
     ]
 
@@ -105,15 +107,15 @@ def _shrink(arguments: argparse.Namespace) -> int:
         _say(failure)
     before, after = report.size_before, report.size_after
     _say(
-        f"{report.entries:,} entries ({report.format}), {human_size(before)} -> {human_size(after)}"
-        f" ({after / before:.1%}) in {report.seconds:.1f} s"
+        f"{report.entries:,} coefficients ({report.format}), "
+        f"{human_size(before)} -> {human_size(after)} ({after / before:.1%}) in {report.seconds:.1f} s"
         + f", {report.resumed:,} from the journal" * bool(report.resumed)
         + f"; factors in {report.factor_file}" * bool(report.factor_file)
     )
     if after > before and not arguments.shortest:
         _say("the result is longer than the input; with --shortest no entry grows")
     if report.failures:
-        _say(f"{len(report.failures):,} entries failed and were copied unchanged")
+        _say(f"failed, and copied unchanged: {len(report.failures):,} of {report.entries:,}")
     return bool(report.failures)
 
 
@@ -194,7 +196,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"sympy-pfd {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(run: object, summary: str, *parents: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    def command(
+        run: object, summary: str, *parents: argparse.ArgumentParser
+    ) -> argparse.ArgumentParser:
         name = run.__name__.lstrip("_")  # type: ignore[attr-defined]
         sub = commands.add_parser(
             name, help=summary, description=summary, parents=parents, allow_abbrev=False
@@ -223,11 +227,15 @@ def _parser() -> argparse.ArgumentParser:
     add = command(_check, "verify a result against its input", *parents).add_argument
     add("--check", choices=("exact", "random"), default="exact", help="default: exact")
 
-    add = command(_poles, "list a table's denominator factors", reading, cores, as_json).add_argument
+    add = command(
+        _poles, "list a table's denominator factors", reading, cores, as_json
+    ).add_argument
     add("file", metavar="FILE", help="the table")
     add("--letters", metavar="FILE", help="the symbol letters, as a list or one in each line")
     add("--dimension", default="", metavar="NAME", help="default: d, D, e, ep, eps and the like")
 
-    add = command(_stats, "compare the sizes of a table and its result", pair, reading, as_json).add_argument
+    add = command(
+        _stats, "compare the sizes of a table and its result", pair, reading, as_json
+    ).add_argument
     add("--plot", metavar="FILE", help="draw the sizes into a .png, .pdf or .svg file")
     return parser

@@ -23,6 +23,10 @@ def require_choice(name: str, value: object, choices: Collection[str]) -> None:
         raise OptionError(f"argument {name!r} must be one of {allowed}, not {value!r}")
 
 
+class MatrixOrder(str):
+    """The order of a Sage ring that is none of the `CHOICES`; see `monomial_key`."""
+
+
 @dataclass(frozen=True)
 class Options:
     method: str = "auto"
@@ -35,7 +39,8 @@ class Options:
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
-            require_choice(name, getattr(self, name), choices)
+            if not (name == "order" and isinstance(self.order, MatrixOrder)):
+                require_choice(name, getattr(self, name), choices)
         for name in ("trace", "shortest"):
             if not isinstance(value := getattr(self, name), bool):
                 raise OptionError(f"argument {name!r} must be True or False, not {value!r}")

@@ -17,7 +17,7 @@ from .text.parser import Dialect, parse
 if TYPE_CHECKING:
     from .expressions.reader import Reader
 
-# An input may be text, anything SymPy, or a sum that is flat already.
+# An input may be text, anything SymPy, an object that reads itself, or this: a flat sum.
 Literal = tuple[Space, Sum]
 
 
@@ -133,6 +133,8 @@ class _Reading:
                 if generator is not NO_VARIABLE:
                     self._register(generator)
             return self.program.add(LITERAL, item)
+        if hasattr(item, "read_into"):  # the Sage adapter walks its own expressions
+            return int(item.read_into(self.program, lambda leaf: self.reader.read(leaf)))
         return self.reader.read(item)
 
     def _register(self, generator: Generator) -> Generator:

@@ -150,7 +150,9 @@ class _Search:
         """Carry out a plan, or return None when the work runs out."""
         flat = self._space.ring
         if plan.variables not in self._orders:
-            self._orders[plan.variables] = _Reordered(flat, plan.variables, self._terms, self._meter)
+            self._orders[plan.variables] = _Reordered(
+                flat, plan.variables, self._terms, self._meter
+            )
         view = self._orders[plan.variables]
         total: Sum = {}
         for denominator, f in view.terms.items():
@@ -168,7 +170,9 @@ class _Search:
 
     def _write(self, plan: _Plan, terms: Sum) -> _Candidate:
         terms = {d: g for d, f in terms.items() if (g := self._space.reduce(f))}
-        self._meter.used += _WRITING * sum((len(f) + 1) * len(f).bit_length() for f in terms.values())
+        self._meter.used += _WRITING * sum(
+            (len(f) + 1) * len(f).bit_length() for f in terms.values()
+        )
         return _Candidate(plan, terms, self._speller.finish(self._nester.text(terms)))
 
 

@@ -10,10 +10,10 @@ from typing import Any
 from flint import fmpq
 
 from .backends.choose import singular_is_installed
-from .core.protocols import Poly
+from .core.protocols import MATRIX_ORDER, Poly
 from .core.sums import Factor, Sum
 from .errors import InputError
-from .options import Options
+from .options import MatrixOrder, Options
 from .rational.generators import Generator
 from .rational.result import Context, FlatStep, Quotient, Result
 from .rational.space import get_space
@@ -55,7 +55,7 @@ def dump(result: Result) -> dict[str, Any]:
         "generators": [
             list(map(tuple, group)) for group in (space.variables, space.parameters, space.numbers)
         ],
-        "options": asdict(context.options),
+        "options": {**asdict(context.options), "order": "".join(context.options.order)},
         "listed": polys(context.listed),
         "named": context.named,
         "digits": context.digits,
@@ -78,6 +78,8 @@ def load(state: dict[str, Any]) -> Result:
     settings = dict(state["options"])
     if settings["backend"] == "singular" and not singular_is_installed():
         settings["backend"] = "auto"
+    if settings["order"].startswith(MATRIX_ORDER):
+        settings["order"] = MatrixOrder(settings["order"])
     options = Options(**settings)
     variables, parameters, numbers = (
         tuple(Generator(*fields) for fields in group) for group in state["generators"]

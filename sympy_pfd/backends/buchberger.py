@@ -26,7 +26,9 @@ from .resultants import relation_by_resultants
 class BuchbergerEngine:
     """An `IdealEngine`. `stronger(work)` may return an engine to take over a hard problem."""
 
-    def __init__(self, ring: Ring, stronger: Callable[[int], IdealEngine | None]) -> None:
+    def __init__(
+        self, ring: Ring, stronger: Callable[[int], IdealEngine | None] = lambda work: None
+    ) -> None:
         self._ring = ring
         self._stronger = stronger
 

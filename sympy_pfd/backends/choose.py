@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from ..core.algebra import Algebra
-from ..core.protocols import IdealEngine, Poly, Tagged
+from ..core.protocols import MONOMIAL_ORDERS, IdealEngine, Poly, Tagged
 from ..errors import BackendError, OptionError
 from .buchberger import BuchbergerEngine
 from .fields import ConvertingRing, Field
@@ -51,17 +51,22 @@ def converting_algebra(
             "GF(p^n) needs backend 'auto' or 'singular', p below 2^29 and no parameters; "
             f"got backend={backend!r}, p={field.characteristic}, {field.parameters} parameters"
         )
+    usual_order = tower.order in MONOMIAL_ORDERS
     if only_singular or (backend == "singular" and _singular_supports(field)):
         require_singular()
         from .singular import SingularEngine, SingularRing
 
         sage_ring = SingularRing(tower, field)
-        return sage_ring, Algebra(sage_ring, SingularEngine(sage_ring))
+        engine = SingularEngine(sage_ring) if usual_order else BuchbergerEngine(sage_ring)
+        return sage_ring, Algebra(sage_ring, engine)
     from .sympy import SympyEngine, SympyRing
 
     ring = SympyRing(tower, field)
     if backend == "auto":
         return ring, Algebra(ring, BuchbergerEngine(ring, _Singular(ring, field)))
+    if field.parameters and (field.characteristic or field.minimal_polynomial):
+        # SymPy has no normal form for these fractions, and its `groebner` then never ends.
+        return ring, Algebra(ring, BuchbergerEngine(ring))
     return ring, Algebra(ring, SympyEngine(ring))
 
 
@@ -78,8 +83,9 @@ class _Singular:
 
     def __call__(self, work: int) -> IdealEngine | None:
         budget = _WORK_IF_LOADED if "sage.libs.singular" in sys.modules else _WORK_IF_INSTALLED
-        usable = work > budget and _singular_supports(self._field) and singular_is_installed()
-        return self if usable else None
+        if work <= budget or self._ring.order not in MONOMIAL_ORDERS:
+            return None
+        return self if _singular_supports(self._field) and singular_is_installed() else None
 
     def cofactor_basis(self, polys: Sequence[Poly]) -> list[Tagged]:
         return [self._back(g) for g in self._sage[1].cofactor_basis(self._over(polys))]

@@ -40,7 +40,9 @@ def _by_evaluation(f: Poly, base: int) -> Iterator[Poly]:
     value = {m[x]: c for m, c in f.subs({y: base}).terms()}
     if max(value) != f.degrees()[x] or any(c.q != 1 for c in value.values()):
         return
-    for image, _ in fmpz_poly([value[k].p if k in value else 0 for k in range(max(value) + 1)]).factor()[1]:
+    for image, _ in fmpz_poly(
+        [value[k].p if k in value else 0 for k in range(max(value) + 1)]
+    ).factor()[1]:
         for content in range(1, _MAX_CONTENT):  # what evaluation made the coefficients share
             q = context.constant(0)
             for k, c in enumerate(image.coeffs()):

@@ -64,4 +64,4 @@ class ConvertingRing(Ring, ABC):
 
     @abstractmethod
     def _to_coefficients(self, f: Poly) -> dict[Monomial, tuple[Coefficient, Coefficient]]:
-        """Give each coefficient as numerator and denominator. Without parameters the latter is 1."""
+        """Give each coefficient as a fraction. Without parameters its denominator is ignored."""

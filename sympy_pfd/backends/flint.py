@@ -21,11 +21,13 @@ class FlintRing:
         self.names = tuple(names)
         self.order = order
         self.characteristic = characteristic
-        self.rational_context = fmpq_mpoly_ctx.get(self.names, _ORDERINGS[order])
+        # FLINT lacks matrix orders. With one, this ring only holds input and results.
+        ordering = _ORDERINGS.get(order, "degrevlex")
+        self.rational_context = fmpq_mpoly_ctx.get(self.names, ordering)
         self.context: Any = self.rational_context
         if characteristic:
             kind = nmod_mpoly_ctx if characteristic < 1 << 64 else fmpz_mod_mpoly_ctx
-            self.context = kind.get(self.names, ordering=_ORDERINGS[order], modulus=characteristic)
+            self.context = kind.get(self.names, ordering=ordering, modulus=characteristic)
         self.gens: Sequence[Poly] = self.context.gens()
         self.zero = self.context.constant(0)
         self.one = self.context.constant(1)

@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq
 
-from ..core.protocols import Monomial, Poly, Tagged
+from ..core.protocols import Monomial, Poly, Tagged, order_matrix
 from ..core.tagged import unit
 from .fields import Coefficient, ConvertingRing, Field
 from .flint import FlintRing
@@ -48,7 +48,8 @@ class SingularRing(ConvertingRing):
             names = [f"p{i}" for i in range(field.parameters)]
             self.base = sage.PolynomialRing(self._prime, len(names), names).fraction_field()
         names = [f"x{i}" for i in range(self.size)]
-        self.ring = sage.PolynomialRing(self.base, self.size, names, order=_ORDERS[self.order])
+        order = _ORDERS.get(self.order) or sage.TermOrder(sage.matrix(order_matrix(self.order)))
+        self.ring = sage.PolynomialRing(self.base, self.size, names, order=order)
         self.gens = self.ring.gens()
         self.zero = self.ring.zero()
         self.one = self.ring.one()
@@ -57,12 +58,18 @@ class SingularRing(ConvertingRing):
         if g.is_constant():
             return f * self.ring(1 / g.lc()), self.zero
         remainder = f.reduce([g])  # `quo_rem` ignores the monomial order
-        return (f - remainder) // g, remainder
+        return self._exact(f - remainder, g), remainder
 
     def quotient(self, f: Poly, g: Poly) -> Poly | None:
         if g.is_constant():
             return self.divmod(f, g)[0]
-        return None if f.reduce([g]) else f // g
+        return None if f.reduce([g]) else self._exact(f, g)
+
+    def _exact(self, f: Poly, g: Poly) -> Poly:
+        if not f:
+            return f
+        # Sage's `//` crashes if a coefficient has parameters in its denominator.
+        return f.lift([g])[0] if self.field.parameters else f // g
 
     def total_degree(self, f: Poly) -> int:
         return int(f.total_degree())

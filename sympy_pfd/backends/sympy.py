@@ -11,7 +11,7 @@ from sympy.polys.groebnertools import groebner
 from sympy.polys.orderings import MonomialOrder
 from sympy.polys.rings import PolyRing
 
-from ..core.protocols import MONOMIAL_ORDERS, Monomial, Poly, Tagged
+from ..core.protocols import MONOMIAL_ORDERS, Monomial, Poly, Tagged, monomial_key
 from ..core.tagged import (
     TermOrder,
     divides,
@@ -37,7 +37,11 @@ class SympyRing(ConvertingRing):
         self.domain = self._numbers
         if field.parameters:
             self.domain = self._numbers.frac_field(*sympy.symbols(f"p:{field.parameters}"))
-        self.ring = PolyRing(sympy.symbols(f"x:{self.size}"), self.domain, self.order)
+        key = monomial_key(self.order)
+        order = (
+            self.order if self.order in MONOMIAL_ORDERS else _TaggedOrder(lambda _, m: key(m), 0)
+        )
+        self.ring = PolyRing(sympy.symbols(f"x:{self.size}"), self.domain, order)
         self.gens = self.ring.gens
         self.zero = self.ring.zero
         self.one = self.ring.one
@@ -51,7 +55,7 @@ class SympyRing(ConvertingRing):
 
     def _divide(self, f: Poly, g: Poly, exact: bool) -> tuple[Poly, Poly]:
         """Divide along a heap. SymPy's `div` searches for each leading term, which is quadratic."""
-        key = MONOMIAL_ORDERS[self.order]
+        key = monomial_key(self.order)
         lead = g.LM
         inverse = self.domain.one / g[lead]
         tail = [(m, -c) for m, c in g.items() if m != lead]

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from .algebra import Algebra
 from .fast import reduce_numerator
 from .protocols import Poly
-from .rewriting import rewrite
+from .rewriting import Step, rewrite
 from .steps import Rewrite, apply_relation, dependence_step
 from .sums import Denominator, Factor, Sum, denominator_of
 from .tagged import unit
@@ -22,7 +22,7 @@ def normal_form(
     """Return the normal form of a sum whose denominators are made of `factors`."""
     numbering = factors[::-1]
     if all(q.degree == 1 for q in factors):
-        steps = [reduce_numerator, dependence_step, _BrokenCircuitStep(factors)]
+        steps: list[Step] = [reduce_numerator, dependence_step, _BrokenCircuitStep(factors)]
         return rewrite(algebra, terms, steps, numbering, trace, steps_add_factors=True)
     tagged = {tuple([dict(d).get(q, 0) for q in numbering]): f for d, f in terms.items()}
     reduced = algebra.localization(numbering).reduce(tagged)

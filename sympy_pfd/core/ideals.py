@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 
-from .protocols import MONOMIAL_ORDERS, IdealEngine, Monomial, Poly, Ring
+from .protocols import IdealEngine, Monomial, Poly, Ring, monomial_key
 from .tagged import Reducer, divides, module_order, unit
 
 
@@ -25,7 +25,7 @@ class Ideal(ABC):
         """The reduced Groebner basis: monic, smallest first."""
         ring, leads = self._ring, self._leading_monomials()
         minimal = [m for m in leads if not any(n != m and divides(n, m) for n in leads)]
-        monomials = map(ring.monomial, sorted(minimal, key=MONOMIAL_ORDERS[ring.order]))
+        monomials = map(ring.monomial, sorted(minimal, key=monomial_key(ring.order)))
         return [m - self.divide(m)[0] for m in monomials]
 
 
@@ -39,9 +39,8 @@ class GroebnerIdeal(Ideal):
         self._reducer = Reducer(ring, module_order(ring), self._rows)
 
     def divide(self, f: Poly) -> tuple[Poly, list[Poly]]:
-        zero = self._ring.zero
-        row = self._reducer.reduce({self._tags[0]: f})
-        return row.get(self._tags[0], zero), [-row.get(tag, zero) for tag in self._tags[1:]]
+        row = dict.fromkeys(self._tags, self._ring.zero) | self._reducer.reduce({self._tags[0]: f})
+        return row[self._tags[0]], [-row[tag] for tag in self._tags[1:]]
 
     def _leading_monomials(self) -> set[Monomial]:
         first = self._tags[0]

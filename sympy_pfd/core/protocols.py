@@ -1,6 +1,8 @@
 """What the algorithms need from a backend: a polynomial ring and an ideal engine."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
+from operator import mul
 from typing import Any, Protocol, TypeAlias
 
 # A backend's own polynomial. It supports + - * ** ==, also with ints, and is false when zero.
@@ -25,10 +27,24 @@ MONOMIAL_ORDERS: dict[str, Callable[[Monomial], tuple[int, ...]]] = {
     "grlex": grlex,
     "lex": tuple,
 }
+# Any other global order is named by its weight matrix, such as "matrix:2,3;0,-1".
+MATRIX_ORDER = "matrix:"
+
+
+def order_matrix(order: str) -> list[list[int]]:
+    return [list(map(int, row.split(","))) for row in order.removeprefix(MATRIX_ORDER).split(";")]
+
+
+@cache
+def monomial_key(order: str) -> Callable[[Monomial], tuple[int, ...]]:
+    if order in MONOMIAL_ORDERS:
+        return MONOMIAL_ORDERS[order]
+    rows = order_matrix(order)
+    return lambda monomial: tuple([sum(map(mul, row, monomial)) for row in rows])
 
 
 class Ring(Protocol):
-    """Polynomials over a field, with one of the `MONOMIAL_ORDERS`."""
+    """Polynomials over a field, with a monomial order that `monomial_key` knows."""
 
     order: str
     characteristic: int

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from operator import add, le, sub
 from typing import TypeAlias
 
-from .protocols import MONOMIAL_ORDERS, Monomial, Poly, Ring, Tagged, grevlex
+from .protocols import Monomial, Poly, Ring, Tagged, grevlex, monomial_key
 
 # Maps (tag, monomial of the ring) to a sort key.
 TermOrder: TypeAlias = Callable[[Monomial, Monomial], tuple[int, ...]]
@@ -17,19 +17,19 @@ TermOrder: TypeAlias = Callable[[Monomial, Monomial], tuple[int, ...]]
 
 def module_order(ring: Ring) -> TermOrder:
     """Position 0 above all; then by monomial, then later positions first, as in the paper."""
-    key = MONOMIAL_ORDERS[ring.order]
+    key = monomial_key(ring.order)
     return lambda tag, monomial: (tag[0], *key(monomial), *reversed(tag))
 
 
 def elimination_order(ring: Ring) -> TermOrder:
     """The ring's variables above the tag variables."""
-    key = MONOMIAL_ORDERS[ring.order]
+    key = monomial_key(ring.order)
     return lambda tag, monomial: key(monomial) + grevlex(tag)
 
 
 def localization_order(ring: Ring) -> TermOrder:
     """The tag variables, in grevlex, above the ring's variables."""
-    key = MONOMIAL_ORDERS[ring.order]
+    key = monomial_key(ring.order)
     return lambda tag, monomial: grevlex(tag) + key(monomial)
 
 

@@ -11,7 +11,7 @@ from .reader import as_sympy
 
 
 def map_expressions(function: Callable[[Any], Any], value: Any) -> Any:
-    """Rebuild `value` with the function applied to each leaf. Conditions and keys are left alone."""
+    """Rebuild `value` with the function applied to each leaf. Conditions and keys stay."""
 
     def mapped(item: Any) -> Any:
         return map_expressions(function, item)

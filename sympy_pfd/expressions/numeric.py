@@ -91,7 +91,7 @@ class _Code:
         return self._horner(terms) if terms else self._constant(0)
 
     def run(self, inputs: Sequence[Any], constants: Sequence[Any], output: int) -> Any:
-        values = [*inputs, *[None] * len(self._instructions), *reversed(constants)]
+        values: list[Any] = [*inputs, *[None] * len(self._instructions), *reversed(constants)]
         for (operation, a, b), target in self._instructions.items():
             x, y = values[a], values[b]
             values[target] = x * y if operation == "*" else x + y if operation == "+" else x / y

@@ -27,14 +27,18 @@ def as_sympy(value: Any) -> Any:
     if isinstance(value, sympy.Basic):
         return value.as_expr() if isinstance(value, sympy.Poly) else value
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
-        return sympy.Rational(int(value.numerator), int(value.denominator))
+        parts: Any = value.numerator, value.denominator  # in Sage these are methods
+        return sympy.Rational(*(int(part() if callable(part) else part) for part in parts))
     if isinstance(value, float):
         return sympy.Float(value)
     if isinstance(value, complex):
         return sympy.Float(value.real) + sympy.Float(value.imag) * sympy.I
     if isinstance(value, sympy.polys.rings.PolyElement | sympy.polys.fields.FracElement):
         return value.as_expr()
-    raise InputError(f"expected a SymPy expression, a number or text, not {type(value).__name__}")
+    hint = "; see sage_integration" if type(value).__module__.startswith("sage.") else ""
+    raise InputError(
+        f"expected a SymPy expression, a number or text, not {type(value).__name__}{hint}"
+    )
 
 
 def exact(number: Any) -> Any:

@@ -20,7 +20,9 @@ def divides_by_hidden_zero(result: Result) -> bool:
     opaque = [space.index[g] for g in space.parameters if g.kind == OPAQUE]
     writer = Writer(result.context)
     return any(
-        _may_vanish([writer.polynomial(space.ring.from_terms([t])) for t in space.ring.terms(q.poly)])
+        _may_vanish(
+            [writer.polynomial(space.ring.from_terms([t])) for t in space.ring.terms(q.poly)]
+        )
         for q in highest_powers(result.terms)
         if not q.degree and q not in old and any(q.poly.degrees()[i] for i in opaque)
     )

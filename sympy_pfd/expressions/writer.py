@@ -9,7 +9,7 @@ from ..core.protocols import Poly
 from ..core.sums import Factor
 from ..rational.generators import Generator
 from ..rational.result import Context, Quotient, Result
-from ..text.polynomials import short_form
+from ..text.polynomials import factor_fully, pull_content
 
 
 def atom_of(generator: Generator) -> Any:
@@ -49,7 +49,7 @@ class Writer:
 
     def factor(self, q: Factor) -> Any:
         if q not in self._factors:
-            self._factors[q] = self.polynomial(q.poly / self._scale(q))
+            self._factors[q] = self._polynomial(self._ring.rational(q.poly / self._scale(q)), True)
         return self._factors[q]
 
     def numerator(self, f: Poly, powers: Iterable[tuple[Factor, int]]) -> Any:
@@ -62,7 +62,8 @@ class Writer:
         bottom = [self.factor(q) ** -e for q, e in powers]
         if self._digits or not powers:
             return sympy.Mul(self.polynomial(self._scaled(f, powers)), *bottom)
-        c, monomial, factors = short_form(self._ring.rational(f))
+        form = pull_content(self._ring.rational(f))
+        c, monomial, factors = factor_fully(form) or form
         top = [self._polynomial(q) ** e for q, e in factors]
         return sympy.Mul(self._number(c), self._polynomial(monomial), *top, *bottom)
 
@@ -71,7 +72,9 @@ class Writer:
         for outside, terms in result.groups():
             if outside and len(terms) > 1:
                 inner = [self.term(self._scaled(f, outside), powers) for f, powers in terms]
-                parts.append(sympy.Mul(sympy.Add(*inner), *(self.factor(q) ** -e for q, e in outside)))
+                parts.append(
+                    sympy.Mul(sympy.Add(*inner), *(self.factor(q) ** -e for q, e in outside))
+                )
             else:
                 parts += [self.term(f, powers + outside) for f, powers in terms]
         return sympy.Add(*parts)
@@ -88,10 +91,10 @@ class Writer:
         number = sympy.Rational(int(c.p), int(c.q))
         return sympy.Float(number, self._digits) if self._digits else number
 
-    def _polynomial(self, f: Poly) -> Any:
+    def _polynomial(self, f: Poly, bare_ones: bool = False) -> Any:
         terms = []
         for monomial, c in zip(f.monoms(), f.coeffs()):
             powers = [x if e == 1 else x ** int(e) for x, e in zip(self._atoms, monomial) if e]
-            number = int(c) if powers and c in (1, -1) else self._number(c)
+            number = int(c) if bare_ones and powers and c in (1, -1) else self._number(c)
             terms.append(sympy.Mul(number, *powers))
         return sympy.Add(*terms)

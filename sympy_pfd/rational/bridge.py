@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..backends.choose import converting_algebra, flint_algebra
 from ..backends.fields import ConvertingRing, Field
-from ..core.protocols import Poly
+from ..core.protocols import MONOMIAL_ORDERS, Poly
 from ..core.sums import (
     ONE,
     Denominator,
@@ -17,6 +17,7 @@ from ..core.sums import (
 )
 from .evaluation import from_product
 from .space import Space
+from .sum_arithmetic import merge_coefficients
 
 _MAX_FACTORS = 4_096
 
@@ -98,24 +99,17 @@ class Bridge:
         return total, flat_forms
 
     def down(self, terms: Sum, flat_forms: dict[Factor, Factor]) -> Sum:
-        """Return a flat sum with one term, in lowest terms, for each denominator in the variables."""
         if self._ring is None and not self.space.parameters:
             return terms
-        groups: dict[Denominator, Sum] = {}
+        flat: Sum = {}
         for denominator, f in terms.items():
-            flat = frozenset((flat_forms[q], e) for q, e in denominator)
-            constant = frozenset(power for power in flat if not power[0].degree)
+            poles = frozenset((flat_forms[q], e) for q, e in denominator)
             top, bottom = self.lower(f)
             if not bottom.is_one():
                 ((constant, top),) = from_product(self.space, [(top, 1), (bottom, -1)]).items()
-            add_term(groups.setdefault(flat - constant, {}), constant, top)
-        return {
-            poles | constant: f
-            for poles, group in groups.items()
-            for constant, f in (
-                group if list(group) == [ONE] else together(self.space.ring, group)
-            ).items()
-        }
+                poles |= constant
+            flat[poles] = top
+        return merge_coefficients(self.space, flat)
 
 
 class ExtensionBridge(Bridge):
@@ -162,6 +156,7 @@ class ExtensionBridge(Bridge):
 def get_bridge(space: Space, backend: str, factors: Sequence[Factor]) -> Bridge:
     """Return the fastest bridge that can handle these flat factors."""
     extended = (space.parameters or space.numbers) and any(map(space.is_mixed, factors))
+    extended = extended or space.ring.order not in MONOMIAL_ORDERS
     key = (ExtensionBridge if extended else Bridge, backend)
     bridge = space.cache.get(key)
     if bridge is None or bridge.is_full:

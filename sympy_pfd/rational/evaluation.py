@@ -5,13 +5,15 @@ is never multiplied out, and each of its pieces is factored alone.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import mul
 from typing import Any
 
 from ..core.protocols import Poly
 from ..core.sums import ONE, Factor, Sum, add_term, denominator_of, highest_powers, negate
 from ..errors import ZeroDenominatorError
 from .generators import Generator
-from .limits import check_exponent, checked_power, checked_product
+from .limits import check_exponent, check_product, checked_power, checked_product
 from .program import ADD, CONSTANT, GENERATOR, PRODUCT, RUN, TERMS, Program
 from .space import Space, move
 from .sum_arithmetic import as_one_fraction, common_denominator_is_small, multiply
@@ -116,11 +118,9 @@ class _Evaluator:
         merged: dict[int, tuple[Any, int]] = {}
         for value, e in items:
             for piece, k in value if type(value) is list else ((value, 1),):
-                if type(piece) is dict and e != 1:
-                    parts = self._combined(piece)
-                else:
-                    parts = [(piece, 1)]
-                for f, j in parts:
+                for f, j in (
+                    self._combined(piece) if type(piece) is dict and e != 1 else [(piece, 1)]
+                ):
                     if e < 0 < j * k and not self._space.reduce(f):
                         raise ZeroDenominatorError(self._zero_message())
                     key = id(f) if type(f) is not dict else len(merged)
@@ -166,10 +166,9 @@ class _Evaluator:
 
     def _expand(self, pieces: _Product) -> Poly:
         polys = sorted([checked_power(f, e) for f, e in pieces], key=len)
-        product = polys[0] if polys else self._ring.one
-        for f in polys[1:]:
-            product = checked_product(product, f)
-        return product
+        if len(polys) > 1 and len(polys[-2]) > 1:
+            check_product(polys)
+        return reduce(mul, polys) if polys else self._ring.one
 
     def as_sum(self, value: _Value) -> Sum:
         if type(value) is dict:

@@ -35,19 +35,27 @@ def checked_power(f: Poly, e: int) -> Poly:
 
 
 def checked_product(f: Poly, g: Poly) -> Poly:
-    if len(f) * len(g) > _CHEAP_PRODUCT and min(len(f), len(g)) > 1:
-        terms = min(len(f) * len(g), _dense_terms([(f, 1), (g, 1)]))
-        _check_size(terms, coefficient_bits(f) + coefficient_bits(g))
+    if min(len(f), len(g)) > 1:
+        check_product([f, g])
     return f * g
 
 
+def check_product(polys: Sequence[Poly]) -> None:
+    """Judge a long product as a whole, before any of it is multiplied out."""
+    if (terms := prod(map(len, polys))) > _CHEAP_PRODUCT:
+        terms = min(terms, _dense_terms([(f, 1) for f in polys]))
+        _check_size(terms, sum(map(coefficient_bits, polys)))
+
+
 def check_division(f: Poly, q: Poly) -> None:
-    """Refuse what x^9999/(x+y+z+w) stands for: a short fraction with an enormous quotient."""
+    """Refuse what w^9999/(w+x+y+z) stands for: a short fraction with an enormous quotient."""
     if f.total_degree() > 40 and len(q) > 1:
         lead = q.monomial(0)
         rounds = min(int(d // k) for d, k in zip(f.degrees(), lead) if k)
         if rounds > 40:
-            _check_size(power_terms(q, rounds), rounds * (coefficient_bits(q) + len(q).bit_length() - 2))
+            _check_size(
+                power_terms(q, rounds), rounds * (coefficient_bits(q) + len(q).bit_length() - 2)
+            )
 
 
 def power_terms(f: Poly, e: int) -> int:

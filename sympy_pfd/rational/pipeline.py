@@ -56,7 +56,7 @@ def respelled(context: Context, terms: Sum) -> Sum:
     """Write the factors of a flat sum as the user listed them."""
     if not context.listed:
         return terms
-    bridge = get_bridge(context.space, "auto", [])
+    bridge = Bridge(context.space, "auto")
     splits = [context.space.factors.split(f)[1] for f in context.listed]
     return bridge.up(terms, _spellings(bridge, context.listed, splits))[0]
 
@@ -90,7 +90,9 @@ def _flat_step(bridge: Bridge, flat_forms: dict[Factor, Factor], step: Rewrite) 
 
 def meets_conditions(result: Result) -> bool:
     """Check the three conditions of theorem 3.5, leaving out the factors that were kept."""
-    bridge = get_bridge(result.space, result.context.options.backend, list(highest_powers(result.terms)))
+    bridge = get_bridge(
+        result.space, result.context.options.backend, list(highest_powers(result.terms))
+    )
     algebra = bridge.algebra
     for denominator, f in result.terms.items():
         poles = sorted((q for q, _ in denominator if q.degree), key=lambda q: q.rank)

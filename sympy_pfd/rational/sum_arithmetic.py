@@ -8,6 +8,7 @@ from flint import fmpq
 from ..core.poles import is_zero
 from ..core.protocols import Poly
 from ..core.sums import (
+    Denominator,
     Sum,
     add,
     add_term,
@@ -50,6 +51,27 @@ def as_one_fraction(space: Space, terms: Sum) -> Sum:
     if len(terms) > 1 and not _expands_within(terms, _HOPELESS_TERMS):
         raise LimitError(f"a common denominator passes the limit of {_HOPELESS_TERMS:,} terms")
     return together(space.ring, terms)
+
+
+def poles_of(denominator: Denominator) -> Denominator:
+    """Leave out the factors that are made of parameters."""
+    return frozenset(power for power in denominator if power[0].degree)
+
+
+def merge_coefficients(space: Space, terms: Sum) -> Sum:
+    """Merge the terms whose denominators differ only in the parameters."""
+    if not space.parameters:
+        return terms
+    groups: dict[Denominator, Sum] = {}
+    for denominator, f in terms.items():
+        poles = poles_of(denominator)
+        groups.setdefault(poles, {})[denominator - poles] = f
+    return {
+        poles | constant: f
+        for poles, group in groups.items()
+        for constant, f in together(space.ring, group).items()
+        if space.reduce(f)
+    }
 
 
 def multiply(a: Sum, b: Sum) -> Sum:

@@ -99,7 +99,9 @@ def _rows(table: Any, gens: Sequence[Any], options: Options) -> tuple[_Rows, int
 
     def decomposed(row: Iterable[tuple[Any, Any]]) -> dict[Any, Decomposition]:
         return {
-            _key(k): c if isinstance(c, Decomposition) else decompose(c, *gens, nonlinear=options.nonlinear)
+            _key(k): c
+            if isinstance(c, Decomposition)
+            else decompose(c, *gens, nonlinear=options.nonlinear)
             for k, c in row
         }
 
@@ -124,7 +126,9 @@ def _rows(table: Any, gens: Sequence[Any], options: Options) -> tuple[_Rows, int
 def _read(path: FilePath, gens: Sequence[Any], options: Options) -> _Rows:
     rows: _Rows = {}
     with Table(path) as table:
-        settings = Settings(table.format, options, variable_names(gens), definitions=table.definitions)
+        settings = Settings(
+            table.format, options, variable_names(gens), definitions=table.definitions
+        )
         for entry in (piece for piece in table.pieces() if isinstance(piece, Entry)):
             where = f"{table.name}, line {entry.line}, entry {entry.label}"
             if not entry.left and len(entry.key) != 2:
@@ -139,7 +143,9 @@ def _read(path: FilePath, gens: Sequence[Any], options: Options) -> _Rows:
                     raise TableError(f"{where}: the reduced integral must have the coefficient 1")
                 continue
             for integral, terms in coefficients.items():
-                row[integral if entry.left else entry.key[1]] = Decomposition(decompose_sum(context, terms))
+                row[integral if entry.left else entry.key[1]] = Decomposition(
+                    decompose_sum(context, terms)
+                )
     return rows
 
 

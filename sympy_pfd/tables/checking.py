@@ -29,7 +29,7 @@ def paired_entries(before: Table, after: Table) -> Iterator[tuple[Entry, Entry]]
                 f"the tables differ in their integrals or their shape {where}"
                 + f" ({'; '.join(lines)})" * bool(lines)
             )
-        if entry is not None:
+        if entry is not None and other is not None:
             yield entry, other
 
 
@@ -87,8 +87,9 @@ def differences(
             yield describe_failure((before, after)[side].name, pair[side], outcome)
         elif outcome and outcome.value:
             integrals = ", ".join(filter(None, outcome.value))
+            which = f" in the coefficient of {integrals}" if integrals else ""
             yield (
-                f"entry {pair[0].label} differs{f' in the coefficient of {integrals}' * bool(integrals)}"
+                f"entry {pair[0].label} differs{which}"
                 f" ({before.name}, line {pair[0].line}; {after.name}, line {pair[1].line})"
             )
         else:

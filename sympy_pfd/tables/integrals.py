@@ -13,7 +13,9 @@ from ..text.tokens import NAME, bracket_end, squeezed
 from .formats.buffer import Entry, Piece
 
 _CALL = re.compile(rf"({NAME})[\[(].*[\])]", re.DOTALL)
-_TERM = re.compile(r"\s*([-+]?)\s*(([A-Za-z]\w*)(?:\[[^][()*]*\]|\([-\d,\s]*\)))\s*(\*\s*\((?!\*))?")
+_TERM = re.compile(
+    r"\s*([-+]?)\s*(([A-Za-z]\w*)(?:\[[^][()*]*\]|\([-\d,\s]*\)))\s*(\*\s*\((?!\*))?"
+)
 _INDEX = re.compile(r"(?<=[\[({,])-?\d+(?=[\])},])")
 _NO_INTEGRAL = ""
 
@@ -56,7 +58,9 @@ def split_in_place(rule: Entry) -> list[Piece]:
                 line, column = rule.locate(start)
             else:
                 line += text.count("\n", max(done - 1, 0), start)
-                column = start - text.rfind("\n", 0, start) + (rule.column - 1) * (line == rule.line)
+                column = (
+                    start - text.rfind("\n", 0, start) + (rule.column - 1) * (line == rule.line)
+                )
             breaks = tuple(b - start for b in rule.breaks if start < b < position)
             inside = text[start : position - 1]
             pieces += [text[done:start], Entry(inside, (rule.left, integral), line, column, breaks)]

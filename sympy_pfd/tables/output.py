@@ -20,10 +20,14 @@ _UTF8 = Encoding()
 
 def is_stream(path: str) -> bool:
     """Standard output, a pipe or a device cannot be replaced by renaming."""
-    return path == "-" or (os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)))
+    return path == "-" or (
+        os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+    )
 
 
-def require_distinct(inputs: Mapping[str, FilePath | None], outputs: Mapping[str, str | None]) -> None:
+def require_distinct(
+    inputs: Mapping[str, FilePath | None], outputs: Mapping[str, str | None]
+) -> None:
     """Refuse to write over an input, or to write two things to one file."""
     taken = {role: path for role, path in inputs.items() if path and not is_stream(os.fspath(path))}
     for role, path in outputs.items():
@@ -95,6 +99,8 @@ def _spooled(path: str) -> Iterator[IO[bytes]]:
     with tempfile.TemporaryFile() as spool:
         yield spool
         spool.seek(0)
-        with contextlib.nullcontext(sys.stdout.buffer) if path == "-" else open(path, "wb") as stream:
+        with (
+            contextlib.nullcontext(sys.stdout.buffer) if path == "-" else open(path, "wb") as stream
+        ):
             shutil.copyfileobj(spool, stream)
             stream.flush()

@@ -78,9 +78,8 @@ def format_poles(rows: list[dict[str, Any]]) -> str:
     for row in rows:
         letter = {None: "-", True: "yes", False: "NO"}[row["letter"]].ljust(8) if judged else ""
         degree = "linear" if row["linear"] else "nonlinear"
-        lines.append(
-            f"{row['class']:10} {degree:10} {row['power']:5} {row['count']:8}  {letter}{row['factor']}"
-        )
+        numbers = f"{row['power']:5} {row['count']:8}"
+        lines.append(f"{row['class']:10} {degree:10} {numbers}  {letter}{row['factor']}")
     if judged:
         others = [row["factor"] for row in rows if row["letter"] is False]
         lines.append(f"Not symbol letters: {', '.join(others) or 'none'}")

@@ -135,7 +135,9 @@ class _Runner(Generic[_T]):
         except Exception as error:
             batch.failures += 1
             if batch.failures > _RETRIES:
-                raise TableError(f"the executor failed {batch.failures} times: {error!r}") from error
+                raise TableError(
+                    f"the executor failed {batch.failures} times: {error!r}"
+                ) from error
             self._submit(batch)
             return
         if self._journal:

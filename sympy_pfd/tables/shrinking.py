@@ -104,7 +104,7 @@ def shrink(
     nonlinear = nonlinear or ("decompose" if shortest else "keep")
     options = Options(method, nonlinear, order=order, shortest=shortest)
     names = variable_names(variables)
-    target, log = os.fspath(target), log and os.fspath(log)
+    target, log = os.fspath(target), os.fspath(log) if log else None
     if style == "indexed" and is_stream(target):
         raise OptionError("the indexed style writes a factor file too, so it needs an output file")
     with Table(source, format, factor_file) as table, contextlib.ExitStack() as stack:
@@ -116,7 +116,7 @@ def shrink(
             {
                 "the output": target,
                 "the factor file": report.factor_file,
-                "the log": log or None,
+                "the log": log,
                 "the journal": journal_path,
                 "the unfinished output": journal_path and target + PARTIAL,
             },

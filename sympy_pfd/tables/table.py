@@ -92,7 +92,7 @@ class Table:
         if any(0 < len(line) < self._width and line.lstrip()[:2] != "(*" for line in lines):
             raise TableError(
                 f"{self.name}: its lines are cut at column {self._width}, so it is unclear where "
-                "each expression ends; join the lines, or give --format expression if it is just one"
+                "each expression ends; join the lines, or give --format expression if it is one"
             )
         self.format = "expression"
 

@@ -98,14 +98,20 @@ def shrink_entry(settings: Settings, text: str, left: str, minus: bool) -> str:
     if may_stay and not settings.definitions:
         if len(text) <= len(new):
             return text
-        if settings.options.shortest and not left and len(own := tidy(_joined(settings, text))) < len(new):
+        if (
+            settings.options.shortest
+            and not left
+            and len(own := tidy(_joined(settings, text))) < len(new)
+        ):
             new = own
     kept = "".join(terms) if left else ""  # comments inside an integral are there already
     return " ".join([new, *(c for c in without_comments(text)[1] if c not in kept)])
 
 
 def _write(settings: Settings, result: Result, original: str) -> str:
-    uses_den = settings.format == "form" and "den" in original and re.search(r"\bden\s*\(", original)
+    uses_den = (
+        settings.format == "form" and "den" in original and re.search(r"\bden\s*\(", original)
+    )
     if settings.style != "indexed" and not uses_den:
         return format_result(result, settings.style)
     nest = settings.style == "nested" or (settings.style == "indexed" and settings.options.shortest)

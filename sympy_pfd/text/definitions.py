@@ -30,7 +30,7 @@ def read_definitions(text: str, position: int = 0) -> dict[str, str]:
         if match is None or match[1] in definitions:
             reason = "expected the definition of a new factor, like 'q1 = x-y;'"
             raise tokens.error_at(text, end - len(text[position:end].lstrip()), reason)
-        definitions[match[1]], position = match[2], match.end()
+        definitions[match[1]], position = match[2].strip(), match.end()
     return definitions
 
 
@@ -46,7 +46,8 @@ def expand_definitions(text: str, definitions: Mapping[str, str]) -> str:
     """Put each factor in for its name."""
 
     def factor(name: re.Match[str]) -> str:
-        defined = definitions.get(name[0], name[0]).strip()
-        return defined if re.fullmatch(r"\w+", defined) else f"({defined})"
+        defined = definitions.get(name[0], name[0])
+        enclosed = text[name.start() - 1 : name.end() + 1] == f"({name[0]})"
+        return defined if enclosed or re.fullmatch(r"\w+", defined) else f"({defined})"
 
     return re.sub(r"(?<![\w\[])[A-Za-z]\w*", factor, text) if definitions else text

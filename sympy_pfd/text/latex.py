@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ..core.protocols import Poly
+from ..core.sums import Factor
 from ..rational.generators import SYMBOL, Generator, greek
 from ..rational.result import Powers, Result
 from ..rational.space import Space
@@ -58,10 +59,14 @@ def generator_latex(generator: Generator) -> str:
 
 
 class LatexWriter:
-    """Polynomials with more than `longest` terms are cut short, with a count of what is left out."""
+    """Polynomials with more than `longest` terms are cut short, with a count of the rest."""
 
-    def __init__(self, space: Space, longest: int | None = None) -> None:
+    def __init__(
+        self, space: Space, longest: int | None = None, factors: Mapping[Factor, str] | None = None
+    ) -> None:
+        """`factors` gives names to write for denominator factors."""
         self._space = space
+        self._factors = factors or {}
         self._longest = longest
         self._names = [generator_latex(g) for g in space.generators]
 
@@ -76,7 +81,10 @@ class LatexWriter:
         top = [str(abs(c.p))] * (abs(c.p) != 1)
         top += [] if monomial.is_one() else [self._polynomial(monomial)]
         bottom = [str(c.q)] * (c.q != 1)
-        rational = [(self._space.ring.rational(q.poly), e) for q, e in powers]
+        bottom += [_raised(self._factors[q], e) for q, e in powers if q in self._factors]
+        rational = [
+            (self._space.ring.rational(q.poly), e) for q, e in powers if q not in self._factors
+        ]
         fraction = rf"\frac{{{self._product(top, factors)}}}{{{self._product(bottom, rational)}}}"
         return "-" * (c < 0) + fraction
 

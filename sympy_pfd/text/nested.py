@@ -49,7 +49,7 @@ class Nester:
         return text
 
     def _parts(self, terms: list[_Term], depth: int) -> list[Product]:
-        """Pull out the atom that saves most from the terms that have it, and go on with the rest."""
+        """Pull out the atom that saves most from the terms that have it, and repeat on the rest."""
         holders: dict[str, dict[int, _Term]] = {}
         for i, term in enumerate(terms):
             for atom in term[1]:
@@ -59,7 +59,7 @@ class Nester:
         while holders and depth < _MAX_DEPTH:
             atom = max(holders, key=lambda a: (len(holders[a]) - 1) * self._width(a))
             group = dict(holders[atom])
-            if (len(group) - 1) * self._width(atom) <= 2:
+            if (len(group) - 1) * self._width(atom) < 2:
                 break
             for i, (_, atoms) in group.items():
                 del left[i]
@@ -88,7 +88,9 @@ class Nester:
         parts = self.horner.parts.get(top[-1]) if top else None
         if parts is None or (len(top) > 1 and top[-2][0] == "("):
             return Product(top, bottom, number)
-        return Product(top[:-1], bottom, parts=[Product(p.top, [], p.number * number) for p in parts])
+        return Product(
+            top[:-1], bottom, parts=[Product(p.top, [], p.number * number) for p in parts]
+        )
 
     def _width(self, atom: str) -> int:
         width = self._widths.get(atom)

@@ -29,6 +29,7 @@ _INDEXED = re.compile(rf"(?![A-Z][a-z]){tokens.NAME}\[-?\d+(?:,-?\d+)*\]")
 _OPENING = re.compile(r"\s*([\[(])(?!\*)")
 _SCIENTIFIC = re.compile(r"[eE][-+]?[0-9]")
 _LINE_BREAK = re.compile(r"\r?\n")
+_SPLIT_WORD = re.compile(r"\w\r?\n\w")
 _LONG_RUN = 400
 _MAX_RUN_NAMES = 64
 _MAX_OPAQUE_POWER = 2_000
@@ -217,6 +218,8 @@ class _Parser:
                 raise self._error(opening.start(1), f"this {opening[1]!r} is never closed")
             opening = _OPENING.match(text, end) if text.startswith("[", end) else None
         call = squeezed(text[at:end])
+        if "\n" in call or ("\n" in text[at:end] and _SPLIT_WORD.search(text, at, end)):
+            raise self._error(text.index("\n", at), "this line break cuts a string, name or number")
         program.spellings.setdefault(call, text[at:end])
         root = re.fullmatch(r"[Ss]qrt[\[(](-?\d{1,300})(?:/([1-9]\d{0,300}))?[\])]", call, re.ASCII)
         if root:

@@ -102,4 +102,6 @@ class Speller:
 
 
 def _is_power(generator: Generator) -> bool:
-    return "^" in generator.text and not re.fullmatch(r"\w+(\([^()]*\)|\[[^\[\]]*\])", generator.text)
+    return "^" in generator.text and not re.fullmatch(
+        r"\w+(\([^()]*\)|\[[^\[\]]*\])", generator.text
+    )

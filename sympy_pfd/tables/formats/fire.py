@@ -27,7 +27,9 @@ def scan(buffer: Buffer) -> Iterator[Piece]:
         if rule := _TARGET.search(tail):
             target = rule[1]
         if not (master := _MASTER.search(tail)):
-            raise buffer.error(found[1], "expected '{', an integral's id and ',' before this string")
+            raise buffer.error(
+                found[1], "expected '{', an integral's id and ',' before this string"
+            )
         if not (closing := buffer.search(_QUOTE, offset)):
             raise buffer.error(found[1], "this string is never closed")
         yield buffer.take(offset)

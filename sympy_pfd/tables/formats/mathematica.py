@@ -106,7 +106,11 @@ def _element_end(buffer: Buffer, at_line_end: bool) -> tuple[int, str]:
             continue
         elif stop == "\n":
             line = without_comments(buffer.peek(line_start, at))[0].rstrip()
-            if round_depth <= 0 and line[-1:] not in "+-*/^\u2212" and not buffer.match(_CONTINUES, at):
+            if (
+                round_depth <= 0
+                and line[-1:] not in "+-*/^\u2212"
+                and not buffer.match(_CONTINUES, at)
+            ):
                 return at, stop
             line_start = at
         elif stop == "{":

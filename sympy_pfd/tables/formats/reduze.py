@@ -1,4 +1,4 @@
-"""Reduze's own format: an integral on one line, its coefficient below it, and ';' after each sum."""
+"""Reduze's format: an integral on one line, its coefficient below it, and ';' after each sum."""
 
 import re
 from collections.abc import Iterator

@@ -1,0 +1,181 @@
+"""The two public functions."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from sage.structure.element import Expression, Matrix
+from sage.structure.factorization import Factorization
+
+from sympy_pfd import Decomposition, InputError, OptionError
+from sympy_pfd.batch import decompose_all
+from sympy_pfd.options import Options
+from sympy_pfd.rational.result import Result
+
+from ._orders import NAMED_ORDERS
+from ._results import Rows, Summands
+from ._rings import RingConverter, polynomial_ring_of, sage
+
+_Powers = list[tuple[Any, int]]
+
+
+def apart_multivariate(
+    f: Any,
+    *gens: Any,
+    method: str = "auto",
+    nonlinear: str = "decompose",
+    backend: str = "auto",
+    order: str | None = None,
+    factors: Iterable[Any] | None = None,
+    extension: Any = None,
+    modulus: int | None = None,
+    trace: bool = False,
+    shortest: bool = False,
+) -> Any:
+    """Return the partial fractions of `f` in several variables.
+
+    In each, the denominator's irreducible factors have a common zero and are algebraically
+    independent, and the numerator is reduced modulo their ideal (theorem 3.5 of arXiv:2008.13194).
+
+    `f` is a fraction, a polynomial, a numerator and a `Factorization` of its denominator, a matrix,
+    or a symbolic expression. A symbolic expression gives a symbolic sum. A ring element gives the
+    sequence of summands, each in its parent. The options are those of `sympy_pfd.decompose`;
+    `order` is the ring's own by default.
+
+    >>> from sympy_pfd.backends.singular import load_sage
+    >>> x, y = load_sage().QQ["x", "y"].gens()
+    >>> f = (2*x + y)/(x*(x + y))
+    >>> parts = apart_multivariate(f)
+    >>> parts
+    1/x+1/(x+y)
+    >>> sum(parts) == f
+    True
+    """
+    options = Options(method, nonlinear, backend, _name(order), modulus, trace, shortest)
+    if isinstance(f, Expression) and f.is_relational():
+        sides, convert = _run([f.lhs(), f.rhs()], gens, options, order, factors, extension)
+        return f.operator()(*map(convert, sides))
+    entries, variables = _entries(f, gens)
+    results, convert = _run(entries, variables, options, order, factors, extension)
+    converted = list(map(convert, results))
+    if isinstance(f, Matrix) and all(isinstance(entry, Expression) for entry in converted):
+        return f.parent()(converted)
+    return _shaped(f, converted)
+
+
+def decompose(
+    f: Any,
+    *gens: Any,
+    method: str = "auto",
+    nonlinear: str = "decompose",
+    backend: str = "auto",
+    order: str | None = None,
+    factors: Iterable[Any] | None = None,
+    extension: Any = None,
+    modulus: int | None = None,
+    trace: bool = False,
+    shortest: bool = False,
+) -> Any:
+    """Like `apart_multivariate`, but return a `sympy_pfd.Decomposition`, or rows of them."""
+    options = Options(method, nonlinear, backend, _name(order), modulus, trace, shortest)
+    entries, variables = _entries(f, gens)
+    results, _ = _run(entries, variables, options, order, factors, extension)
+    return _shaped(f, list(map(Decomposition, results)))
+
+
+def _name(order: Any) -> str:
+    """Sage's names for the orders are welcome too."""
+    return "grevlex" if order is None else NAMED_ORDERS.get(str(order), order)
+
+
+def _entries(f: Any, gens: Sequence[Any]) -> tuple[list[Any], Sequence[Any]]:
+    if gens and isinstance(gens[0], Factorization):
+        return [(f, gens[0])], gens[1:]
+    return (f.list() if isinstance(f, Matrix) else [f]), gens
+
+
+def _shaped(f: Any, items: list[Any]) -> Any:
+    if not isinstance(f, Matrix):
+        return items[0]
+    return Rows(items[i * f.ncols() : (i + 1) * f.ncols()] for i in range(f.nrows()))
+
+
+def _run(
+    entries: list[Any],
+    gens: Sequence[Any],
+    options: Options,
+    order: str | None,
+    factors: Iterable[Any] | None,
+    extension: Any,
+) -> tuple[list[Result], Callable[[Result], Any]]:
+    """Return the results, and the function that takes one back to Sage."""
+    if len(gens) == 1 and isinstance(gens[0], list | tuple):
+        gens = gens[0]
+    if not entries:
+        return [], Decomposition
+    if isinstance(factors, str) or not isinstance(factors, Iterable | None):
+        raise OptionError(f"argument 'factors' must be a list of polynomials, not {factors!r}")
+    if isinstance(entries[0], Expression):
+        return _run_symbolic(entries, gens, options, factors or (), extension)
+    products = list(map(_powers, entries))
+    parent = _parent(products[0])
+    converter = RingConverter(polynomial_ring_of(parent), gens, order and options.order)
+    if extension is not None or options.modulus not in (None, converter.characteristic):
+        raise OptionError(
+            "a ring element is decomposed over its own base ring: in place of 'extension' or "
+            "'modulus', use change_ring"
+        )
+    options = replace(options, order=converter.order, modulus=converter.characteristic or None)
+    listed = [q if isinstance(q, str) else converter.literal([(q, 1)]) for q in factors or ()]
+    literals = list(map(converter.literal, products))
+    results = decompose_all(literals, converter.variables, options, listed, None)
+    return results, lambda result: Summands(Decomposition(result), converter, parent)
+
+
+def _run_symbolic(
+    entries: list[Any],
+    gens: Sequence[Any],
+    options: Options,
+    factors: Iterable[Any],
+    extension: Any,
+) -> tuple[list[Result], Callable[[Result], Any]]:
+    from ._symbolic import SR, SymbolicConverter
+
+    def leaves(items: Iterable[Any]) -> list[Any]:
+        return [x if isinstance(x, str) else converter.leaf(SR(x)) for x in items]
+
+    converter = SymbolicConverter()
+    if extension is not None and extension is not True:
+        extension = leaves(extension if isinstance(extension, list | tuple) else [extension])
+    listed = [q if isinstance(q, str) else converter.input(q) for q in factors]
+    inputs = list(map(converter.input, entries))
+    return decompose_all(inputs, leaves(gens), options, listed, extension), converter.output
+
+
+def _powers(f: Any) -> _Powers:
+    """Write the input as a product of powers of ring elements."""
+    if isinstance(f, Factorization):
+        return [(f.unit(), 1), *((q, int(e)) for q, e in f)]
+    if isinstance(f, tuple | list) and len(f) == 2 and isinstance(f[1], Factorization):
+        return [*_powers(f[0]), *((q, -e) for q, e in _powers(f[1]))]
+    if isinstance(f, int):
+        return [(sage.ZZ(f), 1)]
+    if not hasattr(f, "parent"):
+        raise InputError(f"expected a Sage object, not {type(f).__name__}; see sympy_pfd")
+    return [(f, 1)]
+
+
+def _parent(powers: _Powers) -> Any:
+    try:
+        parent = sage.get_coercion_model().common_parent(*(f for f, _ in powers))
+    except TypeError as error:
+        raise InputError(
+            f"the numerator and the denominator have no common ring: {error}"
+        ) from None
+    if polynomial_ring_of(parent) is None:
+        raise InputError(
+            f"expected a polynomial, a fraction of polynomials or a symbolic expression, not an "
+            f"element of {parent}"
+        )
+    has_denominator = any(e < 0 for _, e in powers)
+    return parent.fraction_field() if has_denominator and parent.is_integral_domain() else parent

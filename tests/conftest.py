@@ -1,0 +1,44 @@
+import os
+from pathlib import Path
+
+import pytest
+from oracle import BACKENDS, HAS_SAGE
+
+DATA = Path(os.environ.get("SYMPY_PFD_DATA", Path(__file__).parents[2] / "shared" / "data"))
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.get_closest_marker("data") and not DATA.is_dir():
+            item.add_marker(pytest.mark.skip(reason="no real inputs: set SYMPY_PFD_DATA"))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector):
+    return _forbid_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    return _forbid_skip((yield))
+
+
+def _forbid_skip(report):
+    """CI installs every optional tool, so there a skip means that a test has silently dropped out."""
+    forbidden = os.environ.get("SYMPY_PFD_NO_SKIPS") and report.skipped
+    if forbidden and "no real inputs" not in str(report.longrepr):
+        report.outcome, report.longrepr = "failed", f"skipped: {report.longrepr}"
+    return report
+
+
+@pytest.fixture
+def data():
+    return DATA
+
+
+@pytest.fixture(params=["auto", "sympy", "singular"])
+def backend(request):
+    if request.param not in BACKENDS:
+        assert not HAS_SAGE
+        pytest.skip("Sage is not installed")
+    return request.param

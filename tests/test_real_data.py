@@ -1,0 +1,70 @@
+"""Real coefficients and tables. Values are checked with Python's own arithmetic."""
+
+import re
+
+import pytest
+import sympy
+from conftest import DATA
+from oracle import BACKENDS, same_value, value_of, violations
+
+from sympy_pfd import apart_multivariate, decompose, shrink
+from sympy_pfd.cli import main
+
+pytestmark = pytest.mark.data
+# set: the most characters in the plain style, and in the shortest nested form
+SIZES = {
+    "double-pentagon": (39_126, 23_015),
+    "pentabox": (21_387, 11_882),
+    "diphoton-jet": (16_000, 9_000),
+    "single-top": (200_714, 33_000),
+    "twistor": (30_067, 8_000),
+}
+
+
+@pytest.mark.parametrize("name", SIZES)
+def test_fractions(data, name):
+    plain = shortest = 0
+    for line in (data / "fractions" / f"{name}.txt").read_text().split():
+        d, short = decompose(line), decompose(line, shortest=True).format("nested")
+        assert value_of(str(d)) == value_of(short) == value_of(line)
+        assert d.verify(conditions=True)
+        if len(d.terms) < 20:
+            assert not violations(d)
+        plain, shortest = plain + len(str(d)), shortest + len(short)
+    assert plain <= SIZES[name][0] and shortest <= SIZES[name][1]
+
+
+@pytest.mark.parametrize("name", ["pentabox", "single-top", "twistor"])
+def test_backends_agree(data, name):
+    line = (data / "fractions" / f"{name}.txt").read_text().split()[-1]
+    assert len({str(decompose(line, backend=backend)) for backend in BACKENDS}) == 1
+
+
+def test_a_large_sum_as_a_sympy_expression(data):
+    expr = sympy.sympify((data / "tables" / "sum-diphoton-jet.txt").read_text().replace("\n", " "))
+    result = apart_multivariate(expr)
+    assert same_value(result, expr) and len(result.args) < len(expr.args) / 2
+
+
+def test_radicals_in_a_table_are_numbers(data, tmp_path):
+    source = data / "tables" / "matrix-algebraic.m"
+    shrink(source, tmp_path / "out")
+    before, after = (
+        re.sub("[{}]", "", p.read_text()).split(",") for p in (source, tmp_path / "out")
+    )
+    pairs = [(a, b) for a, b in zip(before, after, strict=True) if "1671" in a and "I" in a]
+    assert pairs
+    for a, b in pairs[::4]:
+        assert same_value(sympy.sympify(a.strip()), sympy.sympify(b.strip()), points=1)
+
+
+@pytest.mark.parametrize("name", sorted(p.name for p in DATA.glob("tables/*")) or ["none"])
+def test_tables(data, tmp_path, name, capsys):
+    source, result = str(data / "tables" / name), tmp_path / name
+    assert main(["shrink", source, "-o", str(result)]) == 0
+    assert main(["check", source, str(result)]) == 0
+    text = result.read_text()
+    digit = list(re.finditer(r"(?<=[-+])[2-8](?=\d*[*/])", text))[-1]
+    result.write_text(text[: digit.start()] + "9" + text[digit.end() :])
+    assert main(["check", source, str(result), "--check", "random"]) == 1
+    assert "\n1 of " in capsys.readouterr().out
