@@ -12,6 +12,7 @@ from ..errors import BackendError, OptionError
 from .buchberger import BuchbergerEngine
 from .fields import ConvertingRing, Field
 from .flint import FlintRing
+from .parametric import ParametricRing
 
 SAGE_ADVICE = (
     "install SageMath, or this package's 'sage' extra: pip install passagemath-singular "
@@ -59,6 +60,9 @@ def converting_algebra(
         sage_ring = SingularRing(tower, field)
         engine = SingularEngine(sage_ring) if usual_order else BuchbergerEngine(sage_ring)
         return sage_ring, Algebra(sage_ring, engine)
+    if backend == "auto" and usual_order and not field.minimal_polynomial:
+        fast = ParametricRing(tower, field)
+        return fast, Algebra(fast, BuchbergerEngine(fast, _Singular(fast, field)))
     from .sympy import SympyEngine, SympyRing
 
     ring = SympyRing(tower, field)

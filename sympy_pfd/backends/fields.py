@@ -36,6 +36,17 @@ class ConvertingRing(Ring, ABC):
         self.characteristic = field.characteristic
         self.size = len(tower.gens) - field.parameters - bool(field.minimal_polynomial)
 
+    @abstractmethod
+    def lift(self, f: Poly) -> Poly: ...
+
+    @abstractmethod
+    def lower(self, f: Poly) -> tuple[Poly, Poly]:
+        """Return a numerator, and a normalized denominator that is free of the variables."""
+
+
+class ForeignRing(ConvertingRing):
+    """The ring of another library, which we reach coefficient by coefficient."""
+
     def lift(self, f: Poly) -> Poly:
         grouped: dict[Monomial, Coefficient] = {}
         for monomial, c in self.tower.terms(f):
@@ -43,7 +54,6 @@ class ConvertingRing(Ring, ABC):
         return self._from_coefficients(grouped)
 
     def lower(self, f: Poly) -> tuple[Poly, Poly]:
-        """Return a numerator, and a normalized denominator that is free of the variables."""
         tower, padding = self.tower, (0,) * self.size
         fractions = self._to_coefficients(f)
         if not self.field.parameters:

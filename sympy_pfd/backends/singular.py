@@ -9,7 +9,7 @@ from flint import fmpq
 
 from ..core.protocols import Monomial, Poly, Tagged, order_matrix
 from ..core.tagged import unit
-from .fields import Coefficient, ConvertingRing, Field
+from .fields import Coefficient, Field, ForeignRing
 from .flint import FlintRing
 
 _ORDERS = {"grevlex": "degrevlex", "grlex": "deglex", "lex": "lex"}
@@ -31,7 +31,7 @@ def _call(name: str, *arguments: Any, **keywords: Any) -> Any:
     return singular_function(name)(*arguments, **keywords)
 
 
-class SingularRing(ConvertingRing):
+class SingularRing(ForeignRing):
     def __init__(self, tower: FlintRing, field: Field) -> None:
         super().__init__(tower, field)
         self.sage = sage = load_sage()

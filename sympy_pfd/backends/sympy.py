@@ -20,11 +20,11 @@ from ..core.tagged import (
     module_order,
     unit,
 )
-from .fields import Coefficient, ConvertingRing, Field
+from .fields import Coefficient, Field, ForeignRing
 from .flint import FlintRing
 
 
-class SympyRing(ConvertingRing):
+class SympyRing(ForeignRing):
     def __init__(self, tower: FlintRing, field: Field) -> None:
         super().__init__(tower, field)
         self._prime = sympy.GF(field.characteristic) if field.characteristic else sympy.QQ

@@ -39,8 +39,9 @@ class GroebnerIdeal(Ideal):
         self._reducer = Reducer(ring, module_order(ring), self._rows)
 
     def divide(self, f: Poly) -> tuple[Poly, list[Poly]]:
-        row = dict.fromkeys(self._tags, self._ring.zero) | self._reducer.reduce({self._tags[0]: f})
-        return row[self._tags[0]], [-row[tag] for tag in self._tags[1:]]
+        row = self._reducer.reduce({self._tags[0]: f})
+        parts: list[Poly] = [row.get(tag, self._ring.zero) for tag in self._tags]
+        return parts[0], [-b for b in parts[1:]]
 
     def _leading_monomials(self) -> set[Monomial]:
         first = self._tags[0]

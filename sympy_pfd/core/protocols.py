@@ -5,7 +5,7 @@ from functools import cache
 from operator import mul
 from typing import Any, Protocol, TypeAlias
 
-# A backend's own polynomial. It supports + - * ** ==, also with ints, and is false when zero.
+# A backend's own polynomial. It supports + - * == and integer powers, and is false when zero.
 # Field elements travel as constant polynomials, so the core never sees a coefficient type.
 Poly: TypeAlias = Any
 Monomial: TypeAlias = tuple[int, ...]

@@ -1,0 +1,141 @@
+"""Polynomials over the rational functions in some parameters, on FLINT's arithmetic.
+
+A polynomial is one FLINT polynomial in variables and parameters, over one in the parameters.
+Division needs an order that ranks the variables above the parameters, which FLINT has only as lex.
+So each monomial also carries its weights in the wanted order, as extra variables that come first.
+"""
+
+from typing import Any
+
+from ..core.protocols import Monomial, Poly
+from .fields import ConvertingRing, Field
+from .flint import FlintRing
+
+
+class _Fraction:
+    """In lowest terms, with a monic denominator."""
+
+    __slots__ = ("bottom", "top")
+
+    def __init__(self, top: Poly, bottom: Poly) -> None:
+        if not bottom.is_one():
+            shared = bottom.gcd(top) * bottom.leading_coefficient()
+            top, bottom = top / shared, bottom / shared
+        self.top = top
+        self.bottom = bottom
+
+    def __add__(self, other: "_Fraction") -> "_Fraction":
+        if self.bottom == other.bottom:
+            return _Fraction(self.top + other.top, self.bottom)
+        shared = self.bottom.gcd(other.bottom)
+        mine, theirs = self.bottom / shared, other.bottom / shared
+        return _Fraction(self.top * theirs + other.top * mine, self.bottom * theirs)
+
+    def __neg__(self) -> "_Fraction":
+        negative = _Fraction.__new__(_Fraction)
+        negative.top, negative.bottom = -self.top, self.bottom
+        return negative
+
+    def __sub__(self, other: "_Fraction") -> "_Fraction":
+        return self + -other
+
+    def __mul__(self, other: "_Fraction") -> "_Fraction":
+        return _Fraction(self.top * other.top, self.bottom * other.bottom)
+
+    def __pow__(self, e: int) -> "_Fraction":
+        return self if e == 1 else _Fraction(self.top**e, self.bottom**e)
+
+    def __bool__(self) -> bool:
+        return bool(self.top)
+
+    def __eq__(self, other: Any) -> bool:
+        return bool(self.top == other.top and self.bottom == other.bottom)
+
+
+class ParametricRing(ConvertingRing):
+    """Its FLINT ring has the generators: weights, variables, degree, parameters."""
+
+    def __init__(self, tower: FlintRing, field: Field) -> None:
+        super().__init__(tower, field)
+        size = self.size
+        # The k-th weight is the degree in the first `size - k` variables.
+        self._start = start = {"grevlex": size - 1, "grlex": 1, "lex": 0}[self.order]
+        self._degree = start + size
+        count = self._degree + 1 + field.parameters
+        self._wide = wide = FlintRing([f"v{i}" for i in range(count)], "lex", field.characteristic)
+        self._weights = [
+            wide.monomial(
+                (
+                    *(int(i < size - k) for k in range(start)),
+                    *[0] * size,
+                    1,
+                    *[0] * field.parameters,
+                )
+            )
+            for i in range(size)
+        ]
+        variables = [w * x for w, x in zip(self._weights, wide.gens[start:])]
+        self._images = [*variables, *wide.gens[self._degree + 1 :]]
+        self._back = [*[tower.one] * start, *tower.gens[:size], tower.one, *tower.gens[size:]]
+        self.gens = [_Fraction(x, wide.one) for x in variables]
+        self.zero = _Fraction(wide.zero, wide.one)
+        self.one = _Fraction(wide.one, wide.one)
+
+    def lift(self, f: Poly) -> Poly:
+        return _Fraction(f.compose(*self._images, ctx=self._wide.context), self._wide.one)
+
+    def lower(self, f: Poly) -> tuple[Poly, Poly]:
+        top, bottom = (g.compose(*self._back, ctx=self.tower.context) for g in (f.top, f.bottom))
+        normal = self.tower.normalized(bottom)
+        return top * (normal / bottom), normal
+
+    def divmod(self, f: Poly, g: Poly) -> tuple[Poly, Poly]:
+        """Pseudo-divide: multiply by g's leading coefficient until the division gets through."""
+        lead = self._lead(g)
+        coefficient = g.top // lead
+        quotient, remainder = divmod(f.top, g.top)
+        bottom = f.bottom
+        while left := remainder // lead:
+            scale = coefficient ** (int(left.degrees()[self._degree]) + 1)
+            more, remainder = divmod(remainder * scale, g.top)
+            quotient, bottom = quotient * scale + more, bottom * scale
+        return _Fraction(quotient * g.bottom, bottom), _Fraction(remainder, bottom)
+
+    def quotient(self, f: Poly, g: Poly) -> Poly | None:
+        coefficient = g.top // self._lead(g)  # a multiple of g's content
+        top = self._wide.quotient(f.top * coefficient, g.top)
+        return None if top is None else _Fraction(top * g.bottom, f.bottom * coefficient)
+
+    def total_degree(self, f: Poly) -> int:
+        return int(f.top.degrees()[self._degree])
+
+    def degrees(self, f: Poly) -> Monomial:
+        return self._wide.degrees(f.top)[self._start : self._degree]
+
+    def length(self, f: Poly) -> int:
+        return len(f.top)
+
+    def leading_monomial(self, f: Poly) -> Monomial:
+        return self._wide.leading_monomial(f.top)[self._start : self._degree]
+
+    def leading_coefficient(self, f: Poly) -> Poly:
+        return _Fraction(f.top // self._lead(f), f.bottom)
+
+    def monomial(self, exponents: Monomial) -> Poly:
+        return self.lift(self.tower.monomial(exponents + (0,) * self.field.parameters))
+
+    def derivative(self, f: Poly, variable: int) -> Poly:
+        top = f.top.derivative(self._start + variable) / self._weights[variable]
+        return _Fraction(top, f.bottom)
+
+    def substitute(self, f: Poly, values: dict[int, int]) -> Poly:
+        top, bottom = self.lower(f)
+        return _Fraction(self.lift(self.tower.substitute(top, values)).top, self.lift(bottom).top)
+
+    def factor(self, f: Poly) -> list[tuple[Poly, int]]:
+        lifted = [(self.lift(q), e) for q, e in self.tower.factor(self.lower(f)[0])]
+        return [(q, e) for q, e in lifted if self.total_degree(q)]
+
+    def _lead(self, f: Poly) -> Poly:
+        exponents = f.top.monomial(0)[: self._degree + 1]
+        return self._wide.monomial(exponents + (0,) * self.field.parameters)
