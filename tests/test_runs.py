@@ -17,6 +17,8 @@ import pytest
 from oracle import C107
 
 from sympy_pfd import TableError, shrink
+from sympy_pfd.tables import worker
+from sympy_pfd.tables.tasks import Settings
 
 COMMAND = [sys.executable, "-m", "sympy_pfd", "shrink", "in", "-o", "out"]
 # One call into FLINT, which takes minutes.
@@ -172,8 +174,8 @@ def test_a_full_device_is_reported(here):
 def test_a_dead_workers_entries_are_retried(here, table):
     process = subprocess.Popen(COMMAND)
     wait_for(journal_has_entries)
-    for worker in wait_for(lambda: children(process.pid)):
-        os.kill(worker, signal.SIGKILL)
+    for child in wait_for(lambda: children(process.pid)):
+        os.kill(child, signal.SIGKILL)
     assert process.wait() == 0 and Path("out").read_text() == table[1]
 
 
@@ -226,3 +228,15 @@ def test_dask_with_a_real_scheduler_and_two_workers(here, table):
         killer.join()
         assert len(report.failures) == 1 and "time limit" in report.failures[0]
         assert Path("out").read_text() == table[1][:-1] + f",\n{NATIVE}}}"
+
+
+@linux
+def test_an_old_worker_is_replaced(monkeypatch):
+    job, batch = worker.Job("shrink", Settings("lines")), [("1/(x*(x+1))", "", False)]
+    known, runner, seen = set(children(os.getpid())), worker.Worker(), []
+    for lifetime in (1e9, 1e9, 0):
+        monkeypatch.setattr(worker, "_LIFETIME", lifetime)
+        assert runner.run(job, batch)[0].value == "1/x-1/(x+1)"
+        seen += set(children(os.getpid())) - known
+    runner.close()
+    assert len(seen) == 3 and seen[0] == seen[1] != seen[2]

@@ -21,6 +21,9 @@ from ..errors import ParseError, PartialFractionError, TableError
 from .tasks import TASKS, Settings
 
 _ATTEMPTS = 3
+# python-flint 0.9 never frees the text of a polynomial that it prints. So that memory does not
+# follow the size of the file, a child is replaced between batches after this many seconds.
+_LIFETIME = 15.0
 _MAX_REMEMBERED = 20_000
 _MAX_REMEMBERED_LENGTH = 400
 _PR_SET_PDEATHSIG = 1
@@ -88,6 +91,7 @@ class Worker:
 
     def __init__(self) -> None:
         self._children: list[subprocess.Popen[bytes]] = []  # at most one
+        self._born = 0.0
         self._closed = False
         self._lock = threading.Lock()
         weakref.finalize(self, _stop, self._children)
@@ -95,6 +99,8 @@ class Worker:
     def run(self, job: Job, batch: Sequence[tuple[Any, ...]]) -> list[Outcome]:
         outcomes: list[Outcome] = []
         deaths = 0
+        if time.monotonic() - self._born > _LIFETIME:
+            _stop(self._children)
         while len(outcomes) < len(batch):
             child, since = self._child(), time.monotonic()
             assert child.stdin and child.stdout
@@ -142,6 +148,7 @@ class Worker:
                     start_new_session=True,  # Ctrl-C is the parent's business
                 )
                 self._children.append(child)
+                self._born = time.monotonic()
             return self._children[0]
 
 
