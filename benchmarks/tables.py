@@ -1,0 +1,110 @@
+"""Whole tables, through the command, with its start-up and the exact check counted.
+
+python benchmarks/tables.py [files] [peer] [scale]
+"""
+
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import flint
+import peer
+from common import DATA, lines_of, run_sections, table
+
+COMMAND = [sys.executable, "-m", "sympy_pfd"]
+
+
+def command(*arguments: Any, cores: int = 2) -> tuple[float, int]:
+    """Return the time, and the peak megabytes of the largest process, on this many cores."""
+    allowed = sorted(os.sched_getaffinity(0))[:cores]
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        [*COMMAND, *map(str, arguments)],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        preexec_fn=lambda: os.sched_setaffinity(0, allowed),
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    assert not status, arguments
+    return time.perf_counter() - start, usage.ru_maxrss // 1000
+
+
+def files(folder: Path) -> None:
+    def row(path: Path) -> list[Any]:
+        cells: list[Any] = [path.name, path.stat().st_size]
+        for options in ([], ["--shortest"]):
+            seconds, _ = command("shrink", path, "-o", folder / "out", *options)
+            size = (folder / "out").stat().st_size
+            command("check", path, folder / "out")
+            cells += [f"{size:,} ({size / cells[1]:.0%})", round(seconds, 1)]
+        return cells
+
+    header = ["file", "bytes", "default", "s", "`--shortest`", "s"]
+    table("Real tables, two cores", header, map(row, sorted(DATA.glob("tables/*"))))
+    log, topo7 = folder / "log", DATA / "tables" / "kira-topo7.m"
+    seconds, _ = command("shrink", topo7, "-o", folder / "out", "--log", log, cores=1)
+    count = len(log.read_text().splitlines()) - 1
+    print(f"\nkira-topo7.m, one core: {count:,} non-integers, {count / seconds:,.0f} a second")
+
+
+def against_peer(folder: Path) -> None:
+    entries = []
+    for line in lines_of("double-pentagon") + lines_of("pentabox"):
+        numerator, powers = peer.split_fraction(line)
+        context, bottom = flint.fmpq_mpoly_ctx.get(peer.names_in(line)), 1
+        for q, e in powers:
+            bottom *= flint.fmpq_mpoly(q, context) ** e
+        entries.append(f"({numerator})/({bottom})".replace(" ", ""))  # the form that pfdMat takes
+    path = folder / "matrix.txt"
+    path.write_text("{{" + ",".join(entries) + "}}")
+
+    def row(cores: int) -> list[Any]:
+        theirs = peer.pfd_mat(path, cores)
+        command("check", path, folder / "matrix_pfd_indexed.txt")
+        ours = sorted(
+            command("shrink", path, "-o", folder / "out", cores=cores)[0] for _ in range(5)
+        )[2]
+        return [cores, theirs, ours, f"{theirs / ours:.0f}x"]
+
+    table("Beside pfdMat", ["cores", "pfdMat, s", "ours, s", "speed-up"], map(row, (1, 2)))
+
+
+def generate(path: Path, megabytes: int) -> None:
+    """Write rules whose coefficients are real ones, each changed so that no two are equal."""
+    rng, lines = random.Random(0), lines_of("pentabox") + lines_of("c107")
+    with path.open("w") as file:
+        file.write("{")
+        count = 0
+        while file.tell() < megabytes * 10**6:
+            count += 1
+            numerator, bottom = lines[count % len(lines)].split(")/(", 1)
+            changed = f"{rng.randrange(2, 10**6)}*{numerator})*(s45+{count})/({bottom}"
+            file.write(f"G[{count},0,0] -> G[1,1,1]*({changed}),\n")
+        file.write("G[0,0,0] -> 0}\n")
+
+
+def scale(folder: Path) -> None:
+    rows = []
+    for megabytes, cores in [(20, 1), (20, 2), (200, 2)]:
+        generate(folder / "big.m", megabytes)
+        rows.append(
+            [
+                megabytes,
+                cores,
+                *command("shrink", folder / "big.m", "-o", folder / "out", cores=cores),
+            ]
+        )
+    table("Generated tables", ["MB", "cores", "s", "peak MB of a process"], rows)
+    one, two, large = (row[2] for row in rows)
+    print(f"\nsecond core: {one / two:.2f}x; ten times the size: {large / two:.1f}x")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        sections = {"files": files, "peer": against_peer, "scale": scale}
+        run_sections({name: lambda f=f: f(Path(scratch)) for name, f in sections.items()})
