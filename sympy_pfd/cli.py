@@ -107,8 +107,8 @@ def _shrink(arguments: argparse.Namespace) -> int:
         _say(failure)
     before, after = report.size_before, report.size_after
     _say(
-        f"{report.entries:,} coefficients ({report.format}), "
-        f"{human_size(before)} -> {human_size(after)} ({after / before:.1%}) in {report.seconds:.1f} s"
+        f"{report.entries:,} coefficients ({report.format}), {human_size(before)} -> "
+        f"{human_size(after)} ({after / before:.1%}) in {report.seconds:.1f} s"
         + f", {report.resumed:,} from the journal" * bool(report.resumed)
         + f"; factors in {report.factor_file}" * bool(report.factor_file)
     )

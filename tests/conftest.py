@@ -24,7 +24,7 @@ def pytest_runtest_makereport(item, call):
 
 
 def _forbid_skip(report):
-    """CI installs every optional tool, so there a skip means that a test has silently dropped out."""
+    """CI installs every optional tool, so there a skip means that a test dropped out."""
     forbidden = os.environ.get("SYMPY_PFD_NO_SKIPS") and report.skipped
     if forbidden and "no real inputs" not in str(report.longrepr):
         report.outcome, report.longrepr = "failed", f"skipped: {report.longrepr}"

@@ -12,7 +12,7 @@ import sympy
 
 HAS_SAGE = importlib.util.find_spec("sage") is not None
 BACKENDS = ["auto", "sympy", *["singular"] * HAS_SAGE]
-C107 = (Path(__file__).parent / "data" / "c107.txt").read_text()
+C107 = (Path(__file__).parents[1] / "notebooks" / "c107.txt").read_text()
 _OPERATORS = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,

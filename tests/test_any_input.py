@@ -156,7 +156,7 @@ def test_containers(backend):
     assert apart(Matrix([[F, 0]])) == Matrix([[G, 0]])
     assert apart(sympy.ImmutableMatrix([F])) == sympy.ImmutableMatrix([G])
     assert apart(Eq(F, y)) == Eq(G, y)
-    assert apart(F < y) == (G < y)
+    assert apart(y > F) == (y > G)
     assert apart(Piecewise((F, F > 0), (0, True))) == Piecewise((G, F > 0), (0, True))
     assert apart(sympy.Poly(x**2 + F.subs(x, y), x)) == x**2 + G.subs(x, y)
     assert apart([]) == []

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..api import decompose
-from ..core.sums import Denominator, Sum, add, add_term, negate, together
+from ..core.sums import Sum, add, negate
 from ..decomposition import Decomposition
 from ..errors import InputError, OptionError
 from ..rational.result import Result

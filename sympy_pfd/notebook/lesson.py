@@ -129,7 +129,7 @@ class Lesson:
         basis = list(map(self._quotient, step.basis[:_MOST_BASIS]))
         basis += [r"\ldots"] * (len(step.basis) > _MOST_BASIS)
         listed = r",\; ".join(basis)
-        return [identity, rf"\text{{Gröbner basis: }} \left\{{{listed}\right\}}"]
+        return [identity, rf"\text{{Groebner basis: }} \left\{{{listed}\right\}}"]
 
     def _abridged(self, terms: list[str]) -> str:
         most = markup.LONGEST_POLYNOMIAL

@@ -11,6 +11,7 @@ ACCENT = "#e8730c"
 LONGEST_POLYNOMIAL = 8
 STYLE = """<style>
 .pfd { font-size: 15px; line-height: 1.5; color: var(--jp-content-font-color1, inherit); }
+.widget-htmlmath-content:has(> .pfd) { width: 100%; }
 .pfd-title { font-size: 19px; font-weight: 600; margin: 6px 0 2px; }
 .pfd-row { display: flex; gap: 12px; align-items: baseline; padding: 7px 0;
   border-top: 1px solid rgba(128, 128, 128, .3); }

@@ -6,14 +6,11 @@ from ..backends.choose import converting_algebra, flint_algebra
 from ..backends.fields import ConvertingRing, Field
 from ..core.protocols import MONOMIAL_ORDERS, Poly
 from ..core.sums import (
-    ONE,
-    Denominator,
     Factor,
     Sum,
     add_term,
     denominator_of,
     highest_powers,
-    together,
 )
 from .evaluation import from_product
 from .space import Space

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 
+from flint import fmpq
+
 from ..core.protocols import Poly
 from ..core.sums import Factor
 from ..rational.generators import SYMBOL, Generator, greek
@@ -78,10 +80,14 @@ class LatexWriter:
         if not powers or not f:
             return self._polynomial(f)
         c, monomial, factors = short_form(f)
+        if self._longest and len(f) > 1:  # a lesson speaks of the numerator as it is
+            c, monomial, factors = fmpq(1), f**0, [(f, 1)]
         top = [str(abs(c.p))] * (abs(c.p) != 1)
         top += [] if monomial.is_one() else [self._polynomial(monomial)]
         bottom = [str(c.q)] * (c.q != 1)
-        bottom += [_raised(self._factors[q], e) for q, e in powers if q in self._factors]
+        bottom += [
+            _raised(name, e) for q, name in self._factors.items() for p, e in powers if p is q
+        ]
         rational = [
             (self._space.ring.rational(q.poly), e) for q, e in powers if q not in self._factors
         ]
