@@ -132,7 +132,10 @@ def test_what_cannot_be_taken(ring, words):
 
 @needs("sage.symbolic.expression")
 def test_symbolic_expressions():
-    import sage.all__sagemath_symbolics as symbolic
+    try:
+        import sage.all__sagemath_symbolics as symbolic
+    except ModuleNotFoundError:  # full SageMath
+        import sage.all as symbolic
 
     x, y, a = symbolic.SR.var("x y a")
     sqrt, sin, exp, i = symbolic.sqrt, symbolic.sin, symbolic.exp, symbolic.I
