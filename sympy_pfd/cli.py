@@ -1,6 +1,7 @@
 """The command `sympy-pfd`."""
 
 import argparse
+import gc
 import json
 import os
 import signal
@@ -26,7 +27,10 @@ _STATUS = """exit status: 0 all is well; 1 some entries differ, or failed and we
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_args(_shield_expression(sys.argv[1:] if argv is None else argv))
+    if argv is None:
+        argv = sys.argv[1:]
+        gc.freeze()  # the process is ours, and exits sooner if the modules are not collected
+    arguments = _parser().parse_args(_shield_expression(argv))
     try:
         return int(arguments.run(arguments))
     except PartialFractionError as error:
@@ -45,6 +49,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _say(message: str) -> None:
     print(f"sympy-pfd: {message}", file=sys.stderr)
+
+
+def _entries(count: int) -> str:
+    return "1 entry" if count == 1 else f"{count:,} entries"
 
 
 def _shield_expression(argv: Sequence[str]) -> list[str]:
@@ -107,7 +115,7 @@ def _shrink(arguments: argparse.Namespace) -> int:
         _say(failure)
     before, after = report.size_before, report.size_after
     _say(
-        f"{report.entries:,} coefficients ({report.format}), {human_size(before)} -> "
+        f"{_entries(report.entries)} ({report.format}), {human_size(before)} -> "
         f"{human_size(after)} ({after / before:.1%}) in {report.seconds:.1f} s"
         + f", {report.resumed:,} from the journal" * bool(report.resumed)
         + f"; factors in {report.factor_file}" * bool(report.factor_file)
@@ -140,7 +148,7 @@ def _check(arguments: argparse.Namespace) -> int:
             if message:
                 wrong += 1
                 print(message)
-    print(f"{wrong:,} of {total:,} entries differ" if wrong else f"all {total:,} entries are equal")
+    print(f"{_entries(total)} checked: " + (f"{wrong:,} different" if wrong else "all equal"))
     return bool(wrong)
 
 

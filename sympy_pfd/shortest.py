@@ -88,7 +88,7 @@ class _Search:
         climber, longest = self._opening()
         used = self._meter.used
         # A long result has more to gain, and gets more rounds.
-        allowed = max(6 * used, min(used * longest // 5, _USUAL_WORK), _LEAST_WORK)
+        allowed = max(6 * used, min(used * longest**2 // 500, _USUAL_WORK), _LEAST_WORK)
         self._meter.limit = min(allowed, _MOST_WORK)
         seen = {climber.plan}
         for move in islice(self._moves(), min(8 * len(self._free), _MOST_PLANS)):

@@ -7,7 +7,8 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Any
 
 from ..errors import BackendError, OptionError, TableError
-from .worker import Worker, own_worker
+from .children import can_fork
+from .worker import Worker, adopt
 
 
 def available_cores() -> int:
@@ -17,8 +18,9 @@ def available_cores() -> int:
 @contextlib.contextmanager
 def local_pool(jobs: int) -> Iterator[Executor]:
     """Threads that each wait on one child process."""
-    workers: list[Worker] = []
-    pool = ThreadPoolExecutor(jobs, initializer=lambda: workers.append(own_worker()))
+    workers = [Worker(fork=can_fork()) for _ in range(jobs)]
+    idle = list(workers)
+    pool = ThreadPoolExecutor(jobs, initializer=lambda: adopt(idle.pop()))
     try:
         yield pool
     finally:

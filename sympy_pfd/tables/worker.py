@@ -6,10 +6,10 @@ code cost one entry and nothing more.
 
 import contextlib
 import faulthandler
+import gc
 import os
 import pickle
 import signal
-import subprocess
 import sys
 import threading
 import time
@@ -18,6 +18,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..errors import ParseError, PartialFractionError, TableError
+from .children import Child, Forked, spawn, stop_all
 from .tasks import TASKS, Settings
 
 _ATTEMPTS = 3
@@ -44,25 +45,27 @@ class Outcome(NamedTuple):
     place: tuple[int, int] | None = None
 
 
-def serve() -> None:
+def serve(read_from: int, write_to: int) -> None:
     """The child's main loop: read a batch, and answer entry by entry."""
-    answers = os.fdopen(os.dup(1), "wb")
+    requests, answers = os.fdopen(read_from, "rb"), os.fdopen(os.dup(write_to), "wb")
     nowhere = os.open(os.devnull, os.O_WRONLY)
     os.dup2(nowhere, 1)  # native code prints there before it aborts
     if sys.platform == "linux":
         import ctypes
 
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    gc.freeze()  # the collector need not walk the modules again and again
     remembered: dict[tuple[Any, ...], Outcome] = {}  # tables repeat their short entries
     previous = None
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:
-            job, batch = pickle.load(sys.stdin.buffer)
+            job, batch = pickle.load(requests)
             if job != previous or len(remembered) > _MAX_REMEMBERED:
                 remembered, previous = {}, job
             for arguments in batch:
                 outcome = remembered.get(arguments)
                 if outcome is None:
+                    answers.flush()  # if we die now, the parent knows on which entry
                     if job.timeout:  # this watchdog is a C thread, and needs no interpreter lock
                         faulthandler.dump_traceback_later(job.timeout, exit=True, file=nowhere)
                     outcome = _attempt(job, arguments)
@@ -70,7 +73,7 @@ def serve() -> None:
                     if len(arguments[0]) <= _MAX_REMEMBERED_LENGTH:
                         remembered[arguments] = outcome._replace(seconds=0.0)
                 pickle.dump(tuple(outcome), answers)
-                answers.flush()
+            answers.flush()
 
 
 def _attempt(job: Job, arguments: tuple[Any, ...]) -> Outcome:
@@ -89,18 +92,18 @@ def _attempt(job: Job, arguments: tuple[Any, ...]) -> Outcome:
 class Worker:
     """The parent's end. A child that dies is replaced, and its entry is tried again."""
 
-    def __init__(self) -> None:
-        self._children: list[subprocess.Popen[bytes]] = []  # at most one
-        self._born = 0.0
+    def __init__(self, fork: bool = False) -> None:
+        self._children: list[Child] = [Forked(serve)] if fork else []  # at most one
+        self._born = time.monotonic()
         self._closed = False
         self._lock = threading.Lock()
-        weakref.finalize(self, _stop, self._children)
+        weakref.finalize(self, stop_all, self._children)
 
     def run(self, job: Job, batch: Sequence[tuple[Any, ...]]) -> list[Outcome]:
         outcomes: list[Outcome] = []
         deaths = 0
         if time.monotonic() - self._born > _LIFETIME:
-            _stop(self._children)
+            stop_all(self._children)
         while len(outcomes) < len(batch):
             child, since = self._child(), time.monotonic()
             assert child.stdin and child.stdout
@@ -112,7 +115,7 @@ class Worker:
                     since, deaths = time.monotonic(), 0
             except (EOFError, OSError, pickle.UnpicklingError):
                 status, waited = child.wait(), time.monotonic() - since
-                _stop(self._children)
+                stop_all(self._children)
                 deaths += 1
                 if job.timeout and status == 1 and waited >= 0.9 * job.timeout:
                     reason = f"it passed the time limit of {job.timeout:g} s"
@@ -131,45 +134,26 @@ class Worker:
             for child in list(self._children):
                 child.kill()
 
-    def _child(self) -> "subprocess.Popen[bytes]":
+    def _child(self) -> Child:
         with self._lock:
             if self._closed:
                 raise TableError("the run was stopped")
             if not self._children:
-                command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
-                child = subprocess.Popen(
-                    command,
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    env={
-                        **os.environ,
-                        "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
-                    },
-                    start_new_session=True,  # Ctrl-C is the parent's business
-                )
-                self._children.append(child)
+                self._children.append(spawn(serve))
                 self._born = time.monotonic()
             return self._children[0]
-
-
-def _stop(children: "list[subprocess.Popen[bytes]]") -> None:
-    while children:
-        child = children.pop()
-        child.kill()
-        with contextlib.suppress(OSError), child:  # closes the pipes, and waits
-            pass
 
 
 _local = threading.local()
 
 
-def own_worker() -> Worker:
-    """Return this thread's worker. A forked process must not share its parent's."""
-    if getattr(_local, "pid", None) != os.getpid():
-        _local.pid, _local.worker = os.getpid(), Worker()
-    return _local.worker
+def adopt(worker: Worker) -> None:
+    """Make it the worker of this thread."""
+    _local.pid, _local.worker = os.getpid(), worker
 
 
 def run_batch(job: Job, batch: Sequence[tuple[Any, ...]]) -> list[Outcome]:
     """What executors are given to call."""
-    return own_worker().run(job, batch)
+    if getattr(_local, "pid", None) != os.getpid():  # a forked executor needs its own worker too
+        adopt(Worker())
+    return _local.worker.run(job, batch)

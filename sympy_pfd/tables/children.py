@@ -1,0 +1,80 @@
+"""Start a child process that reads requests from one pipe and writes answers to another.
+
+A child is in a session of its own, since Ctrl-C is the parent's business.
+"""
+
+import contextlib
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Callable
+from typing import TypeAlias
+
+Serve: TypeAlias = Callable[[int, int], None]  # takes the two file descriptors
+
+
+def spawn(serve: Serve) -> "subprocess.Popen[bytes]":
+    """Start a new interpreter. This is safe everywhere."""
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", f"import {serve.__module__} as m; m.{serve.__name__}(0, 1)"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+        start_new_session=True,
+    )
+
+
+def can_fork() -> bool:
+    """A copy of a process is safe only if it has one thread, native ones counted."""
+    try:
+        return sys.platform == "linux" and len(os.listdir("/proc/self/task")) == 1
+    except OSError:
+        return False
+
+
+class Forked:
+    """A copy of this process. It spares the imports, which are a third of a short run."""
+
+    def __init__(self, serve: Serve) -> None:
+        (requests, to_child), (from_child, answers) = os.pipe(), os.pipe()
+        self._status: int | None = None
+        self._pid = os.fork()
+        if not self._pid:
+            try:
+                os.setsid()
+                signal.signal(signal.SIGTERM, signal.SIG_DFL)
+                os.close(to_child)
+                os.close(from_child)
+                serve(requests, answers)
+            finally:
+                os._exit(0)
+        os.close(requests)
+        os.close(answers)
+        self.stdin, self.stdout = os.fdopen(to_child, "wb"), os.fdopen(from_child, "rb")
+
+    def kill(self) -> None:
+        if self._status is None:
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(self._pid, signal.SIGKILL)
+
+    def wait(self) -> int:
+        if self._status is None:
+            try:
+                self._status = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+            except ChildProcessError:  # the program ignores SIGCHLD
+                self._status = 0
+        return self._status
+
+
+Child: TypeAlias = "subprocess.Popen[bytes] | Forked"
+
+
+def stop_all(children: list[Child]) -> None:
+    while children:
+        child = children.pop()
+        child.kill()
+        for pipe in filter(None, (child.stdin, child.stdout)):
+            with contextlib.suppress(OSError):
+                pipe.close()
+        child.wait()
