@@ -111,6 +111,16 @@ def test_mathematica_spellings(run):
     assert run("Dispatch[{j[b,1] \u2192 j[b,0] x/x^2}]") == "Dispatch[{j[b,1] \u2192 j[b,0]*(1/x)}]"
 
 
+def test_long_names_and_banners_are_read_without_backtracking(run):
+    call, banner = "f" + "a" * 100 + "[x]", "#" * 100 + "\n" * 50_000
+    assert run(f"{banner}{call}/(x*(x+1))\n") == f"{banner}{call}/x-{call}/(x+1)\n"
+
+
+def test_the_arguments_of_a_form_function_stay_as_they_are(run):
+    result = run("id t(1) = t(0)*(num(f((a+b)*c))*den(x^2+x));")
+    assert result == "id t(1) = t(0)*(f((a+b)*c)*den(x)-f((a+b)*c)*den(x+1));"
+
+
 def test_variables_can_be_named(run):
     assert run("{1/(x*(x+a))}", variables=["x"]) == "{1/(a*x)-1/(a*(x+a))}"
 

@@ -17,7 +17,7 @@ _CHEAP_PRODUCT = 100_000
 
 def check_exponent(e: int) -> None:
     if abs(e) > MAX_EXPONENT:
-        shown = e if abs(e) < 10**30 else "of over 30 digits"
+        shown = abs(e) if abs(e) < 10**30 else "of over 30 digits"
         raise LimitError(f"the exponent {shown} is above the limit of {MAX_EXPONENT:,}")
 
 

@@ -14,7 +14,7 @@ from .formats.buffer import Entry, Piece
 
 _CALL = re.compile(rf"({NAME})[\[(].*[\])]", re.DOTALL)
 _TERM = re.compile(
-    r"\s*([-+]?)\s*(([A-Za-z]\w*)(?:\[[^][()*]*\]|\([-\d,\s]*\)))\s*(\*\s*\((?!\*))?"
+    r"\s*+([-+]?)\s*+(([A-Za-z]\w*)(?:\[[^][()*]*\]|\([-\d,\s]*\)))\s*(\*\s*\((?!\*))?"
 )
 _INDEX = re.compile(r"(?<=[\[({,])-?\d+(?=[\])},])")
 _NO_INTEGRAL = ""

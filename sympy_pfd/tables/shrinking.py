@@ -27,7 +27,7 @@ from .worker import Job, Outcome
 
 STYLES = ("plain", "nested", "indexed")
 CHECKS = ("exact", "random", "none")
-INTEGER = re.compile(r"\s*[-+]?\s*[0-9]+\s*")
+INTEGER = re.compile(r"\s*+[-+]?\s*+[0-9]++\s*")
 
 
 @dataclass

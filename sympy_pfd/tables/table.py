@@ -25,8 +25,8 @@ _SCANNERS: dict[str, Callable[[Buffer], Iterator[Piece]]] = {
 }
 FORMATS = ("auto", *_SCANNERS)
 _FIRE = re.compile(r'\{\{\{\d+,\{(?:\{\d+,"|\}\})')
-_REDUZE = re.compile(rf"\s*(?:#.*\s*)*{reduze.INTEGRAL}\n")
-_FORM = re.compile(rf"(?m)^\s*{form.RULE}[A-Za-z]\w*\s*\([^=;]*\)\s*=")
+_REDUZE = re.compile(rf"\s*+(?:#.*+\s*+)*+{reduze.INTEGRAL}\n")
+_FORM = re.compile(rf"(?m)^[ \t]*+{form.RULE}[A-Za-z]\w*\s*\([^=;]*\)\s*=")
 
 
 def factor_file_of(path: FilePath) -> str:
@@ -109,7 +109,7 @@ def _detect(head: str) -> str:
     if "{" in code or "->" in code:
         return "mathematica"
     # A sum with one term in each line has a line that starts with a plus.
-    return "expression" if re.search(r"\S\s*\n\s*\+", code) and "=" not in code else "lines"
+    return "expression" if re.search(r"\S[^\S\n]*+\n\s*+\+", code) and "=" not in code else "lines"
 
 
 def _read_factor_file(path: FilePath) -> dict[str, str]:

@@ -117,7 +117,8 @@ def _write(settings: Settings, result: Result, original: str) -> str:
     nest = settings.style == "nested" or (settings.style == "indexed" and settings.options.shortest)
     text = with_named_factors(result, marked, nest)
     if uses_den:
-        uses_num = bool(re.search(r"\bnum\s*\(", original))
+        has_calls = any("(" in g.text for g in result.space.generators)  # num must stay out of them
+        uses_num = not has_calls and bool(re.search(r"\bnum\s*\(", original))
         text = in_form(text, uses_num, keep_marks=settings.style == "indexed")
     return text
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from ..errors import ParseError
 
 LETTER = r"(?:[^\W\d_²³¹⁰-⁹]|\$|\\\[[A-Za-z]+\])"
-NAME = rf"{LETTER}(?:[A-Za-z0-9_]+|{LETTER})*"
+NAME = rf"{LETTER}(?:[A-Za-z0-9_]++|{LETTER})*+"
 TOKEN = re.compile(
     rf"""\s*(?:
         (?P<comment>\(\*)

@@ -8,7 +8,7 @@ from .buffer import Buffer, Piece
 # The family; t, the sector, r and s; the indices.
 INTEGRAL = r"[ \t]*[A-Za-z]\w*(?:[ \t]+-?\d+){5,}[ \t]*"
 _INTEGRAL = re.compile(rf"{INTEGRAL}\n")
-_BETWEEN = re.compile(r"(?:[ \t]*(?:#.*|\(\*.*\*\))?\n)+|\s+\Z")
+_BETWEEN = re.compile(r"(?:[ \t]*(?:#.*|\(\*.*\*\))?\n)++|\s+\Z")
 _END = re.compile(r"[ \t]*;[ \t]*\n?")
 _NEXT = re.compile(rf"\n(?={INTEGRAL}\n|[ \t]*#)|;")
 
