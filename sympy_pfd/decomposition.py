@@ -197,6 +197,10 @@ class Decomposition:
     def __repr__(self) -> str:
         return f"Decomposition({self})"
 
+    def _latex(self, printer: object) -> str:
+        """This is what `sympy.latex` calls."""
+        return self.format("latex")
+
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self.format('latex')}$"
 

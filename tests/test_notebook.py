@@ -56,7 +56,8 @@ def test_names_stay_text():
     odd = sympy.Symbol(r"<script>$\href{x}\)_^")
     f = 1 / (odd * (odd + y) * sympy.Function("<b>")(y))
     for html in (notebook.StepExplorer(f)._static_html(), decompose(f)._repr_latex_()[1:-1]):
-        assert not any(part in html for part in ("<script", "<b>", "$", r"\href"))
+        assert not any(part in html for part in ("<script", "<b>", r"\href"))
+        assert html.count("$") == html.count(r"{>}\$") + html.count(r"{&gt;}\$") > 0
     assert "<img" in notebook.Playground(1 / (odd * (odd + y)))._static_html()
 
 

@@ -81,7 +81,7 @@ class Lesson:
                 else "It is decomposed already."
             )
             return (
-                f'<div class="pfd-title">The input</div><p>The denominator is factored into '
+                f'<h4 class="pfd-title">The input</h4><p>The denominator is factored into '
                 f"irreducible polynomials. {outlook}</p>"
                 + markup.row("Function", markup.fractions(self._writer, self._sums[0], _MOST_TERMS))
             )
@@ -92,7 +92,7 @@ class Lesson:
         total = markup.fractions(self._writer, self._sums[index], _MOST_TERMS, marked)
         certificate = "".join(f"<div>{markup.math(line)}</div>" for line in self._certificate(step))
         return (
-            f'<div class="pfd-title">Step {index} of {len(self._steps)}: {name}</div>'
+            f'<h4 class="pfd-title">Step {index} of {len(self._steps)}: {name}</h4>'
             + f"<p>{reason}</p>"
             + markup.row("Takes", markup.fractions(self._writer, step.term, _MOST_TERMS))
             + markup.row("Certificate", certificate) * bool(certificate)

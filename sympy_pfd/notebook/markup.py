@@ -1,4 +1,7 @@
-"""HTML for the widgets. Colours come from the page, so that it suits light and dark themes."""
+"""HTML for the widgets. Colours come from the page, so that it suits light and dark themes.
+
+GitHub drops style sheets, so the tags alone must give a readable page.
+"""
 
 import html
 from collections.abc import Collection, Sequence
@@ -12,10 +15,10 @@ LONGEST_POLYNOMIAL = 8
 STYLE = """<style>
 .pfd { font-size: 15px; line-height: 1.5; color: var(--jp-content-font-color1, inherit); }
 .widget-htmlmath-content:has(> .pfd) { width: 100%; }
-.pfd-title { font-size: 19px; font-weight: 600; margin: 6px 0 2px; }
+.pfd h4.pfd-title { font-size: 19px; font-weight: 600; margin: 14px 0 6px; }
 .pfd-row { display: flex; gap: 12px; align-items: baseline; padding: 7px 0;
   border-top: 1px solid rgba(128, 128, 128, .3); }
-.pfd-label { flex: 0 0 6.5em; opacity: .7; }
+.pfd-label { flex: 0 0 6.5em; opacity: .7; font-weight: normal; }
 .pfd-body { flex: 1; min-width: 0; overflow-x: auto; overflow-y: hidden; }
 .pfd-item { display: inline-block; padding: 5px 3px; margin: 1px; }
 .pfd-marked { background: rgba(232, 115, 12, .22); border-radius: 5px; }
@@ -34,7 +37,7 @@ def math(latex: str, marked: bool = False) -> str:
 
 
 def row(label: str, body: str) -> str:
-    cells = f'<div class="pfd-label">{label}</div><div class="pfd-body">{body}</div>'
+    cells = f'<strong class="pfd-label">{label}</strong><div class="pfd-body">{body}</div>'
     return f'<div class="pfd-row">{cells}</div>'
 
 

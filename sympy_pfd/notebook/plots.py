@@ -149,7 +149,7 @@ def _draw_matrix(ax: Any, entries: Sequence[EntrySize]) -> Figure:
     )
     bar.ax.yaxis.set_minor_locator(NullLocator())
     ax.set(xlabel="column" + " (matrices side by side)" * bool(starts), ylabel="row")
-    ax.set_title("Size ratio of each entry (zeros are blank)")
+    ax.set_title("Size ratio of each entry (single digits are blank)")
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True))
     return ax.figure

@@ -1,12 +1,13 @@
-"""The LaTeX style. It uses only what both MathJax and matplotlib's mathtext can set."""
+"""The LaTeX style."""
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from flint import fmpq
 
-from ..core.protocols import Poly
+from ..core.protocols import Monomial, Poly
 from ..core.sums import Factor
 from ..rational.generators import SYMBOL, Generator, greek
 from ..rational.result import Powers, Result
@@ -17,9 +18,12 @@ _GREEK = frozenset(
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "  # noqa: SIM905
     "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()
 )
+_SYMBOLS_PER_TERM = 3  # in a simple term: a sign, a number and a variable
 _SIMPLE = re.compile(r"([^\W\d_]+)_?([0-9]+|(?<=_)[A-Za-z0-9]+)?")
-# What could end the mathematics, or start a command or a tag, becomes a lookalike.
-_HARMLESS = str.maketrans("\\{}$%&#~<>^_\n\"'", "＼｛｝＄％＆＃～＜＞＾＿ ＂＇")
+# What could end the mathematics, or start a command or a tag, is set as a symbol of its own.
+_ESCAPES = {c: "\\" + c for c in "{}$%&#_"} | {"<": "{<}", ">": "{>}", "\n": r"\;"}
+_ESCAPES |= {"\\": r"{\backslash}", "~": r"{\sim}", "^": r"{\wedge}"}
+_PIECE = re.compile(f"[^{re.escape(''.join(_ESCAPES))}]+|.", re.DOTALL)
 
 
 def latex(result: Result) -> str:
@@ -51,7 +55,7 @@ def generator_latex(generator: Generator) -> str:
     name = greek(generator.text)
     simple = _SIMPLE.fullmatch(name)
     if simple is None:
-        return rf"\text{{{name.translate(_HARMLESS)}}}"
+        return "".join(_ESCAPES.get(p) or rf"\text{{{p}}}" for p in _PIECE.findall(name))
     word, index = simple.groups()
     if len(word) == 1 and unicodedata.name(word, "").startswith("GREEK SMALL LETTER"):
         spelled = unicodedata.name(word).split()[-1].lower().replace("lamda", "lambda")
@@ -61,7 +65,7 @@ def generator_latex(generator: Generator) -> str:
 
 
 class LatexWriter:
-    """Polynomials with more than `longest` terms are cut short, with a count of the rest."""
+    """Polynomials wider than `longest` simple terms are cut short, with a count of the rest."""
 
     def __init__(
         self, space: Space, longest: int | None = None, factors: Mapping[Factor, str] | None = None
@@ -104,19 +108,30 @@ class LatexWriter:
             pieces.append(_raised(text, e))
         return r"\,".join(pieces) or "1"
 
+    def _terms(self, f: Poly) -> Iterable[tuple[Monomial, Any]]:
+        """Algebraic numbers are generators of the ring, but must not count towards the degree."""
+        if not self._space.numbers:
+            return ((f.monomial(i), f.coefficient(i)) for i in range(len(f)))
+        cut = -len(self._space.numbers)
+        return sorted(f.terms(), key=lambda t: (sum(t[0][:cut]), t[0][:cut]), reverse=True)
+
     def _polynomial(self, f: Poly) -> str:
-        shown = len(f) if self._longest is None or len(f) <= self._longest else self._longest - 1
-        terms = []
-        for i in range(shown):
-            c = f.coefficient(i)
-            pieces = [_raised(x, int(e)) for x, e in zip(self._names, f.monomial(i)) if e]
+        terms: list[str] = []
+        width = 0
+        for i, (monomial, c) in enumerate(self._terms(f)):
+            pieces = [_raised(x, int(e)) for x, e in zip(self._names, monomial) if e]
+            if self._space.numbers:
+                count = sum(map(bool, monomial[-len(self._space.numbers) :]))
+                pieces = pieces[len(pieces) - count :] + pieces[: len(pieces) - count]
             if c.q != 1:
                 pieces.insert(0, rf"\frac{{{abs(c.p)}}}{{{c.q}}}")
             elif abs(c) != 1 or not pieces:
                 pieces.insert(0, str(abs(c)))
+            width += len(pieces) + 1
+            if self._longest and width > _SYMBOLS_PER_TERM * self._longest and 0 < i < len(f) - 1:
+                terms.append(rf"\langle {len(f) - i}\text{{ more}} \rangle")
+                break
             terms.append("-" * (c < 0) + r"\,".join(pieces))
-        if shown < len(f):
-            terms.append(rf"\langle {len(f) - shown}\text{{ more}} \rangle")
         return join_latex(terms)
 
 
