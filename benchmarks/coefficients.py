@@ -130,7 +130,7 @@ def in_sage(line: str, which: str) -> float:
     fraction = acsv.FractionWithFactoredDenominatorRing(ring)(f, list(bottom))
     seconds, parts = timed(fraction.leinartas_decomposition)
     point = range(3, 3000, 397)[: ring.ngens()]
-    values = (p.numerator()(*point) / p.denominator()(*point) for p in parts)
+    values = (ring(p.numerator())(*point) / ring(p.denominator())(*point) for p in parts)
     assert sum(values) == f(*point) / bottom.value()(*point)
     return seconds
 
@@ -149,7 +149,10 @@ def against_sage() -> None:
     header = ["input", "`leinartas_decomposition`, s", "`sage_integration`, s", "speed-up"]
     table("Sage's own function", header, (row(*case) for case in cases.items()))
     parts = ["core", "adapter", "export", "summands"]
-    seconds = [sum(fresh(in_sage, line, p) for line in lines_of("double-pentagon")) for p in parts]
+    seconds = [
+        sum(min(fresh(in_sage, line, p) for _ in range(3)) for line in lines_of("double-pentagon"))
+        for p in parts
+    ]
     table("The adapter on double-pentagon, in seconds", parts, [seconds])
 
 

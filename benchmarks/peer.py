@@ -37,6 +37,8 @@ def _run(text: str, setup: str, work: str, result: str, **options: object) -> tu
     output = subprocess.run(
         [_singular(), "-q"], input=script, text=True, capture_output=True, **options
     )
+    if errors := re.findall(r"(?m)^ +\? .*", output.stdout):
+        raise SystemExit("Singular failed:\n" + "\n".join(errors))
     _, milliseconds, answer = output.stdout.split("@@")
     return int(milliseconds) / 1000, answer
 

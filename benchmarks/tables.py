@@ -3,6 +3,7 @@
 python benchmarks/tables.py [files] [peer] [scale]
 """
 
+import math
 import os
 import random
 import subprocess
@@ -59,7 +60,10 @@ def against_peer(folder: Path) -> None:
         context, bottom = flint.fmpq_mpoly_ctx.get(peer.names_in(line)), 1
         for q, e in powers:
             bottom *= flint.fmpq_mpoly(q, context) ** e
-        entries.append(f"({numerator})/({bottom})".replace(" ", ""))  # the form that pfdMat takes
+        top = flint.fmpq_mpoly(numerator, context)
+        scale = math.lcm(*(int(c.q) for c in top.coeffs() + bottom.coeffs()))
+        # pfdMat takes two expanded polynomials with integer coefficients.
+        entries.append(f"({scale * top})/({scale * bottom})".replace(" ", ""))
     path = folder / "matrix.txt"
     path.write_text("{{" + ",".join(entries) + "}}")
 
