@@ -34,9 +34,8 @@ def ours(lines: list[str], options: dict[str, Any], hide_sage: bool = False) -> 
 
 
 def median_run(*arguments: Any, runs: int = 5) -> dict[str, Any]:
-    return sorted((fresh(ours, *arguments) for _ in range(runs)), key=lambda r: r["seconds"])[
-        runs // 2
-    ]
+    found = [fresh(ours, *arguments) for _ in range(runs)]
+    return sorted(found, key=lambda run: run["seconds"])[runs // 2]
 
 
 def floor(lines: list[str]) -> float:
@@ -71,16 +70,10 @@ def against_peer() -> None:
         default, short = median_run(lines, {}), median_run(lines, {"shortest": True}, runs=3)
         least = statistics.median(fresh(floor, lines) for _ in range(5))
         over = "over " * bool(late)
-        speed.append(
-            [
-                name,
-                f"{over}{seconds:.3g}",
-                default["seconds"],
-                f"{over}{seconds / default['seconds']:,.0f}x",
-            ]
-            + [f"{default['seconds'] / least:.1f}x", round(default["memory"]), short["seconds"]]
-            + [f"{over}{seconds / short['seconds']:.1f}x"]
-        )
+        usual, search = default["seconds"], short["seconds"]
+        row = [name, f"{over}{seconds:.3g}", usual, f"{over}{seconds / usual:,.0f}x"]
+        row += [f"{usual / least:.1f}x", round(default["memory"])]
+        speed.append([*row, search, f"{over}{seconds / search:.1f}x"])
         their_size = sum(characters(text) for _, text in finished)
         row = [name, sum(map(len, lines)), f"{late} timed out" if late else their_size]
         for count, terms, monomials in (default["sizes"], short["sizes"]):

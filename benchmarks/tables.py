@@ -35,6 +35,10 @@ def command(*arguments: Any, cores: int = 2) -> tuple[float, int]:
     return time.perf_counter() - start, usage.ru_maxrss // 1000
 
 
+def median(*arguments: Any, cores: int, runs: int = 5) -> tuple[float, int]:
+    return sorted(command(*arguments, cores=cores) for _ in range(runs))[runs // 2]
+
+
 def files(folder: Path) -> None:
     def row(path: Path) -> list[Any]:
         cells: list[Any] = [path.name, path.stat().st_size]
@@ -48,7 +52,7 @@ def files(folder: Path) -> None:
     header = ["file", "bytes", "default", "s", "`--shortest`", "s"]
     table("Real tables, two cores", header, map(row, sorted(DATA.glob("tables/*"))))
     log, topo7 = folder / "log", DATA / "tables" / "kira-topo7.m"
-    seconds, _ = command("shrink", topo7, "-o", folder / "out", "--log", log, cores=1)
+    seconds, _ = median("shrink", topo7, "-o", folder / "out", "--log", log, cores=1)
     count = len(log.read_text().splitlines()) - 1
     print(f"\nkira-topo7.m, one core: {count:,} non-integers, {count / seconds:,.0f} a second")
 
@@ -70,9 +74,7 @@ def against_peer(folder: Path) -> None:
     def row(cores: int) -> list[Any]:
         theirs = peer.pfd_mat(path, cores)
         command("check", path, folder / "matrix_pfd_indexed.txt")
-        ours = sorted(
-            command("shrink", path, "-o", folder / "out", cores=cores)[0] for _ in range(5)
-        )[2]
+        ours, _ = median("shrink", path, "-o", folder / "out", cores=cores)
         return [cores, theirs, ours, f"{theirs / ours:.0f}x"]
 
     table("Beside pfdMat", ["cores", "pfdMat, s", "ours, s", "speed-up"], map(row, (1, 2)))
@@ -94,15 +96,10 @@ def generate(path: Path, megabytes: int) -> None:
 
 def scale(folder: Path) -> None:
     rows = []
-    for megabytes, cores in [(20, 1), (20, 2), (200, 2)]:
+    for megabytes, cores, runs in [(20, 1, 5), (20, 2, 5), (200, 2, 1)]:
         generate(folder / "big.m", megabytes)
-        rows.append(
-            [
-                megabytes,
-                cores,
-                *command("shrink", folder / "big.m", "-o", folder / "out", cores=cores),
-            ]
-        )
+        run = median("shrink", folder / "big.m", "-o", folder / "out", cores=cores, runs=runs)
+        rows.append([megabytes, cores, *run])
     table("Generated tables", ["MB", "cores", "s", "peak MB of a process"], rows)
     one, two, large = (row[2] for row in rows)
     print(f"\nsecond core: {one / two:.2f}x; ten times the size: {large / two:.1f}x")

@@ -106,7 +106,15 @@ class Buffer:
         return len(self.text) - self.start
 
     def take(self, length: int) -> str:
-        return self.entry(length, ()).text
+        if self._breaks:
+            return self.entry(length, ()).text
+        text = self.peek(0, length)
+        self.start += length
+        if (last := text.rfind("\n")) >= 0:
+            self.line, self.column = self.line + text.count("\n"), length - last
+        else:
+            self.column += length
+        return text
 
     def entry(self, length: int, key: tuple[int | str, ...], left: str = "") -> Entry:
         text, origin = self.text[self.start : self.start + length], self._dropped + self.start

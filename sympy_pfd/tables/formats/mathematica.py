@@ -18,7 +18,9 @@ _COMMENT_MARK = re.compile(r"\(\*|\*\)")
 _QUOTE_OR_ESCAPE = re.compile(r'"|\\.', re.DOTALL)
 _LINE_COMMENT = re.compile(r"#.*")
 _CONTINUES = re.compile(r"\s*[+*/^)]|\n[ \t]+[-\u2212]")
-_INTEGER = re.compile(r"-?[0-9]+(?=\s*[,}])")
+# Short cuts for the most frequent elements.
+_INTEGER = re.compile(r"(?:-|\+ )?[0-9]+(?=\s*[,}])")
+_LEFT_SIDE = re.compile(r"([A-Za-z]\w*\[[-0-9,]*\]) ?->\s*")
 
 
 def scan(buffer: Buffer, lines: bool = True) -> Iterator[Piece]:
@@ -30,9 +32,10 @@ def scan(buffer: Buffer, lines: bool = True) -> Iterator[Piece]:
         blank = buffer.match(_BLANK)
         if blank and blank[0]:
             yield buffer.take(len(blank[0]))
-            continue
+            if not buffer:
+                break
         first = buffer.peek(0, 1)
-        if buffer.peek(0, 2) == "(*":
+        if first == "(" and buffer.peek(0, 2) == "(*":
             yield buffer.take(_comment_end(buffer, 0))
         elif first == "#" and not closers and (comment := buffer.match(_LINE_COMMENT)):
             yield buffer.take(len(comment[0]))
@@ -55,6 +58,9 @@ def scan(buffer: Buffer, lines: bool = True) -> Iterator[Piece]:
             path.append(1)
             left, after_entry, awaited = "", False, False
             yield buffer.take(len(opening[0]))
+        elif rule := buffer.match(_LEFT_SIDE):
+            left, after_entry, awaited = rule[1], False, True
+            yield buffer.take(len(rule[0]))
         else:
             length, stop = _element_end(buffer, lines and not closers)
             if stop in (*_ARROWS, "=", ":="):
