@@ -35,8 +35,8 @@ def command(*arguments: Any, cores: int = 2) -> tuple[float, int]:
     return time.perf_counter() - start, usage.ru_maxrss // 1000
 
 
-def median(*arguments: Any, cores: int, runs: int = 5) -> tuple[float, int]:
-    return sorted(command(*arguments, cores=cores) for _ in range(runs))[runs // 2]
+def median(*arguments: Any, cores: int) -> tuple[float, int]:
+    return sorted(command(*arguments, cores=cores) for _ in range(5))[2]
 
 
 def files(folder: Path) -> None:
@@ -95,11 +95,14 @@ def generate(path: Path, megabytes: int) -> None:
 
 
 def scale(folder: Path) -> None:
-    rows = []
-    for megabytes, cores, runs in [(20, 1, 5), (20, 2, 5), (200, 2, 1)]:
-        generate(folder / "big.m", megabytes)
-        run = median("shrink", folder / "big.m", "-o", folder / "out", cores=cores, runs=runs)
-        rows.append([megabytes, cores, *run])
+    for megabytes in (20, 200):
+        generate(folder / f"{megabytes}.m", megabytes)
+    cases = [(20, 1), (20, 2), (200, 2)]
+    rounds = [  # in turns, so that a machine's changing speed affects all cases alike
+        [command("shrink", folder / f"{m}.m", "-o", folder / "out", cores=c) for m, c in cases]
+        for _ in range(3)
+    ]
+    rows = [[*case, *sorted(runs)[1]] for case, runs in zip(cases, zip(*rounds))]
     table("Generated tables", ["MB", "cores", "s", "peak MB of a process"], rows)
     one, two, large = (row[2] for row in rows)
     print(f"\nsecond core: {one / two:.2f}x; ten times the size: {large / two:.1f}x")

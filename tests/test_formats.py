@@ -117,8 +117,8 @@ def test_long_names_and_banners_are_read_without_backtracking(run):
 
 
 def test_the_arguments_of_a_form_function_stay_as_they_are(run):
-    result = run("id t(1) = t(0)*(num(f((a+b)*c))*den(x^2+x));")
-    assert result == "id t(1) = t(0)*(f((a+b)*c)*den(x)-f((a+b)*c)*den(x+1));"
+    result = run("id t(1) = t(0)*(num(f((a+b)*c,1*den(a)))*den(x^2+x));")
+    assert result == "id t(1) = t(0)*(F*den(x)-F*den(x+1));".replace("F", "f((a+b)*c,1*den(a))")
 
 
 def test_variables_can_be_named(run):

@@ -9,7 +9,7 @@ _OPEN, _CLOSE = "\x01", "\x02"
 _FACTOR = f"{_OPEN}[^{_CLOSE}]*{_CLOSE}"
 _MARKED = re.compile(f"{_OPEN}([^{_CLOSE}]*){_CLOSE}")
 _POWER = rf"{_FACTOR}(?:\^\d+)?"
-_DIVISION = re.compile(rf"/\((?:(\d+)\*)?({_POWER}(?:\*{_POWER})*)\)|/({_POWER})")
+_DIVISION = re.compile(rf"((?<![^-+(])1)?/(?:\((?:(\d+)\*)?({_POWER}(?:\*{_POWER})*)\)|({_POWER}))")
 _NUMERATOR = re.compile(rf"{_FACTOR}|(?<!\w)(\([^(){_OPEN}]*\))")
 
 
@@ -43,13 +43,15 @@ def in_form(text: str, use_num: bool, keep_marks: bool) -> str:
     """Write each division by a marked factor as den(...), and each numerator sum as num(...)."""
 
     def division(match: re.Match[str]) -> str:
-        number = f"/{match[1]}" if match[1] else ""
-        powers = _MARKED.sub(lambda m: f"den({m[0] if keep_marks else m[1]})", match[2] or match[3])
-        return f"{number}*{powers}"
+        one, number, product, power = match.groups("")
+        powers = _MARKED.sub(lambda m: f"den({m[0] if keep_marks else m[1]})", product or power)
+        if number:
+            return f"{one}/{number}*{powers}"
+        return powers if one else f"*{powers}"
 
     if use_num:
         text = _NUMERATOR.sub(lambda match: f"num{match[1]}" if match[1] else match[0], text)
-    return re.sub(r"(?<![^-+(])1\*(?=den\()", "", _DIVISION.sub(division, text))
+    return _DIVISION.sub(division, text)
 
 
 def leading_minus(text: str) -> str:
