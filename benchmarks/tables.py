@@ -6,6 +6,7 @@ python benchmarks/tables.py [files] [peer] [scale]
 import math
 import os
 import random
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -97,12 +98,16 @@ def generate(path: Path, megabytes: int) -> None:
 def scale(folder: Path) -> None:
     for megabytes in (20, 200):
         generate(folder / f"{megabytes}.m", megabytes)
-    cases = [(20, 1), (20, 2), (200, 2)]
-    rounds = [  # in turns, so that a machine's changing speed affects all cases alike
-        [command("shrink", folder / f"{m}.m", "-o", folder / "out", cores=c) for m, c in cases]
-        for _ in range(3)
+    # The short runs surround the long one, and take as long, as a machine's speed drifts.
+    short = [(20, 2), (20, 1), (20, 2), (20, 2), (20, 1), (20, 2), (20, 2)]
+    runs: dict[tuple[int, int], list[tuple[float, int]]] = {}
+    for megabytes, cores in [*short, (200, 2), *short]:
+        run = command("shrink", folder / f"{megabytes}.m", "-o", folder / "out", cores=cores)
+        runs.setdefault((megabytes, cores), []).append(run)
+    rows = [
+        [*case, statistics.mean(s for s, _ in found), max(peak for _, peak in found)]
+        for case, found in sorted(runs.items())
     ]
-    rows = [[*case, *sorted(runs)[1]] for case, runs in zip(cases, zip(*rounds))]
     table("Generated tables", ["MB", "cores", "s", "peak MB of a process"], rows)
     one, two, large = (row[2] for row in rows)
     print(f"\nsecond core: {one / two:.2f}x; ten times the size: {large / two:.1f}x")
