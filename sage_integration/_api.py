@@ -42,8 +42,8 @@ def apart_multivariate(
     sequence of summands, each in its parent. The options are those of `sympy_pfd.decompose`;
     `order` is the ring's own by default.
 
-    >>> from sympy_pfd.backends.singular import load_sage
-    >>> x, y = load_sage().QQ["x", "y"].gens()
+    >>> from sage.rings.rational_field import QQ
+    >>> x, y = QQ["x", "y"].gens()
     >>> f = (2*x + y)/(x*(x + y))
     >>> parts = apart_multivariate(f)
     >>> parts
