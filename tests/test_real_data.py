@@ -67,4 +67,4 @@ def test_tables(data, tmp_path, name, capsys):
     digit = list(re.finditer(r"(?<=[-+])[2-8](?=\d*[*/])", text))[-1]
     result.write_text(text[: digit.start()] + "9" + text[digit.end() :])
     assert main(["check", source, str(result), "--check", "random"]) == 1
-    assert "\n1 of " in capsys.readouterr().out
+    assert capsys.readouterr().out.endswith("checked: 1 different\n")
