@@ -3,7 +3,6 @@
 import pickle
 import random
 import signal
-import threading
 from pathlib import Path
 
 import pytest
@@ -217,17 +216,17 @@ def test_what_decompose_cannot_take(value):
         decompose(value)
 
 
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer signal")
 def test_ctrl_c_leaves_the_session_usable():
     expected = str(decompose(C107))
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
-            timer.start()
+            signal.setitimer(signal.ITIMER_REAL, 0.1, 0.5)
             decompose(f"({C107})^3", method="leinartas")
     finally:
-        timer.cancel()
-        signal.signal(signal.SIGINT, previous)
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
     assert str(decompose(C107)) == expected
 
 

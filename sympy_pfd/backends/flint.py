@@ -14,6 +14,17 @@ from .factorization import factor_modular, factor_rational
 _ORDERINGS = {"grevlex": "degrevlex", "grlex": "deglex", "lex": "lex"}
 
 
+def _take_signals(self: DomainError, *arguments: Any) -> None:
+    """Do nothing, but in Python, so that a pending Ctrl-C is raised here.
+
+    Otherwise one that arrives during a failing division is raised while python-flint builds the
+    traceback of its error, and is discarded there.
+    """
+
+
+DomainError.__init__ = _take_signals
+
+
 class FlintRing:
     """A `Ring`, and the common form in which all backends take input and give results."""
 

@@ -107,4 +107,5 @@ class Journal:
                 raise TableError(f"another run is using the journal {self.path}") from None
             if name in ("SQLITE_NOTADB", "SQLITE_CORRUPT"):
                 raise TableError(f"{self.path} is damaged or is not a journal; move it") from None
-            raise OSError(0, f"{error} (is the disk full?)", self.path) from None
+            reason = "the disk is full" if name == "SQLITE_FULL" else f"{error} (is the disk full?)"
+            raise OSError(0, reason, self.path) from None
