@@ -152,7 +152,7 @@ def test_a_bad_entry_is_copied_and_located(run):
         ("x*{1/x}", "not a table"),
         ("{1/x (* ", "never closed"),
         ("id f(1) = f(0)*(s\n*den(s));", "comment"),
-        (gzip.compress(b"{1/x}" * 100)[:-12], "cannot read"),
+        (gzip.compress(b"{1/x}" * 100, mtime=0)[:-12], "cannot read"),
         (b"PK\x03\x04...", "zip archive"),
     ],
 )
