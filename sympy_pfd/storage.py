@@ -55,7 +55,7 @@ def dump(result: Result) -> dict[str, Any]:
         "generators": [
             list(map(tuple, group)) for group in (space.variables, space.parameters, space.numbers)
         ],
-        "options": {**asdict(context.options), "order": "".join(context.options.order)},
+        "options": {**asdict(context.options), "order": str(context.options.order)},
         "listed": polys(context.listed),
         "named": context.named,
         "digits": context.digits,

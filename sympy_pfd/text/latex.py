@@ -83,9 +83,10 @@ class LatexWriter:
         f = self._space.ring.rational(f)
         if not powers or not f:
             return self._polynomial(f)
-        c, monomial, factors = short_form(f)
         if self._longest and len(f) > 1:  # a lesson speaks of the numerator as it is
             c, monomial, factors = fmpq(1), f**0, [(f, 1)]
+        else:
+            c, monomial, factors = short_form(f)
         top = [str(abs(c.p))] * (abs(c.p) != 1)
         top += [] if monomial.is_one() else [self._polynomial(monomial)]
         bottom = [str(c.q)] * (c.q != 1)

@@ -106,8 +106,20 @@ class Buffer:
         return len(self.text) - self.start
 
     def take(self, length: int) -> str:
-        if self._breaks:
-            return self.entry(length, ()).text
+        return self.entry(length, ()).text if self._breaks else self._advance(length)
+
+    def entry(self, length: int, key: tuple[int | str, ...], left: str = "") -> Entry:
+        origin, line, column = self._dropped + self.start, self.line, self.column
+        breaks = []
+        while self._breaks and self._breaks[0] <= origin + length:
+            breaks.append(self._breaks.popleft() - origin)
+        entry = Entry(self._advance(length), key, line, column, tuple(breaks), left)
+        if breaks:
+            self.line, self.column = entry.locate(length)
+        return entry
+
+    def _advance(self, length: int) -> str:
+        """Take text, and count the line breaks that are still in it."""
         text = self.peek(0, length)
         self.start += length
         if (last := text.rfind("\n")) >= 0:
@@ -115,19 +127,6 @@ class Buffer:
         else:
             self.column += length
         return text
-
-    def entry(self, length: int, key: tuple[int | str, ...], left: str = "") -> Entry:
-        text, origin = self.text[self.start : self.start + length], self._dropped + self.start
-        breaks = []
-        while self._breaks and self._breaks[0] <= origin + length:
-            breaks.append(self._breaks.popleft() - origin)
-        entry = Entry(text, key, self.line, self.column, tuple(breaks), left)
-        self.start += length
-        if breaks or "\n" in text:
-            self.line, self.column = entry.locate(length)
-        else:
-            self.column += length
-        return entry
 
     def error(self, offset: int, reason: str) -> TableError:
         self.take(offset)
