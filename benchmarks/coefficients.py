@@ -113,11 +113,11 @@ def in_sage(line: str, which: str) -> float:
         return timed(lambda: [(m, c.as_integer_ratio()) for m, c in f.iterator_exp_coeff(False)])[0]
     if which == "core":
         from sympy_pfd.options import Options
-        from sympy_pfd.rational.pipeline import run
-        from sympy_pfd.reading import read
+        from sympy_pfd.rational.decomposing import decompose_sum
+        from sympy_pfd.rational.reading import flatten, read
 
-        flat, (source,) = read([line], [], Options())
-        return timed(run, flat, source)[0]
+        flat, (source,) = flatten(read([line]), Options())
+        return timed(decompose_sum, flat, source)[0]
     from sage.rings.asymptotic import asymptotics_multivariate_generating_functions as acsv
 
     fraction = acsv.FractionWithFactoredDenominatorRing(ring)(f, list(bottom))

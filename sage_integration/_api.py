@@ -8,7 +8,7 @@ from sage.structure.element import Expression, Matrix
 from sage.structure.factorization import Factorization
 
 from sympy_pfd import Decomposition, InputError, OptionError
-from sympy_pfd.batch import decompose_all
+from sympy_pfd.api import decompose_all
 from sympy_pfd.options import Options
 from sympy_pfd.rational.result import Result
 

@@ -15,8 +15,8 @@ from sympy_pfd.core.sums import Factor
 from sympy_pfd.errors import InputError, OptionError
 from sympy_pfd.rational.evaluation import from_product
 from sympy_pfd.rational.generators import NUMBER, Generator
+from sympy_pfd.rational.reading import Literal
 from sympy_pfd.rational.space import Space, get_space, move
-from sympy_pfd.reading import Literal
 
 from ._orders import order_of
 

@@ -14,10 +14,10 @@ from sage.symbolic.ring import SR
 from sympy_pfd import Decomposition
 from sympy_pfd.backends.singular import load_sage, rational
 from sympy_pfd.core.protocols import Poly
+from sympy_pfd.printing.polynomials import short_form
 from sympy_pfd.rational.generators import OPAQUE, Generator
 from sympy_pfd.rational.program import ADD, CONSTANT, GENERATOR, PRODUCT, Program
 from sympy_pfd.rational.result import Powers, Result
-from sympy_pfd.text.polynomials import short_form
 
 sage = load_sage()
 

@@ -4,10 +4,10 @@ The names in `__all__`, those of `sympy_pfd.notebook` and the command are the pu
 Every other module is private.
 """
 
+import sys
 from typing import TYPE_CHECKING, Any
 
 from .api import apart_multivariate, decompose
-from .decomposition import Decomposition
 from .errors import (
     BackendError,
     InputError,
@@ -18,10 +18,12 @@ from .errors import (
     TableError,
     ZeroDenominatorError,
 )
+from .results import records as _records
+from .results.decomposition import Decomposition
 
 if TYPE_CHECKING:
-    from .tables.basis import change_basis
-    from .tables.shrinking import shrink
+    from .tables.commands.basis import change_basis
+    from .tables.commands.shrink import shrink
 
 __version__ = "0.1.0"
 __all__ = [
@@ -42,16 +44,17 @@ __all__ = [
 
 # Pickles name the class by this path, which stays valid wherever the code moves.
 Decomposition.__module__ = __name__
+sys.modules[f"{__name__}.records"] = _records  # the name in a stored `Term` or `Certificate`
 
 
 def __getattr__(name: str) -> Any:
     """Load the table code on first use: each worker process imports this package."""
     if name == "shrink":
-        from .tables.shrinking import shrink
+        from .tables.commands.shrink import shrink
 
         return shrink
     if name == "change_basis":
-        from .tables.basis import change_basis
+        from .tables.commands.basis import change_basis
 
         return change_basis
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

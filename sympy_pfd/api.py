@@ -1,11 +1,16 @@
-"""The two public functions."""
+"""The two public functions, and the stages that they go through."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from .batch import decompose_all
-from .decomposition import Decomposition
+from .languages.definitions import split_definitions
+from .languages.tokens import tidy
 from .options import Options
+from .rational.decomposing import decompose_sum
+from .rational.reading import flatten, read
+from .rational.result import Result
+from .results.decomposition import Decomposition
+from .search.shortest import search
 
 
 def decompose(
@@ -103,6 +108,37 @@ def apart_multivariate(
     results = decompose_all(list(leaves.values()), gens, options, factors, extension)
     done = {name: Decomposition(result).as_expr() for name, result in zip(leaves, results)}
     return map_expressions(lambda leaf: done[key(leaf)], expr)
+
+
+def decompose_all(
+    inputs: Sequence[Any],
+    gens: Sequence[Any],
+    options: Options,
+    factors: Iterable[Any] | None,
+    extension: Any,
+) -> list[Result]:
+    """Read, flatten, and decompose or search. The inputs share generators, field and factors."""
+    items = [item._literal() if isinstance(item, Decomposition) else item for item in inputs]
+    reading = read(items, gens, factors, extension)
+    context, sums = flatten(reading, options)
+    if options.shortest:
+        return [search(context, terms, _own_text(item)) for item, terms in zip(inputs, sums)]
+    if options.method == "canonical" and len(sums) > 1:
+        context = context.listing_all_poles(sums)
+    return [decompose_sum(context, terms) for terms in sums]
+
+
+def _own_text(item: Any) -> str | None:
+    """Return the text that the shortest form has to beat."""
+    if isinstance(item, Decomposition):
+        return item.format("nested")
+    if isinstance(item, str):
+        return None if split_definitions(item)[1] else tidy(item)
+    if not hasattr(item, "is_Atom"):
+        return None
+    from .expressions.writer import exact_text
+
+    return exact_text(item)
 
 
 def _is_arithmetic(expr: Any) -> bool:

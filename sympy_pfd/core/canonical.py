@@ -8,7 +8,7 @@ normal form is the no-broken-circuit basis with reduced numerators, and needs no
 from collections.abc import Sequence
 
 from .algebra import Algebra
-from .fast import reduce_numerator
+from .auto import reduce_numerator
 from .protocols import Poly
 from .rewriting import Step, rewrite
 from .steps import Rewrite, apply_relation, dependence_step

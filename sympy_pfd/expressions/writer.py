@@ -7,9 +7,9 @@ import sympy
 
 from ..core.protocols import Poly
 from ..core.sums import Factor
+from ..printing.polynomials import factor_fully, pull_content
 from ..rational.generators import Generator
 from ..rational.result import Context, Quotient, Result
-from ..text.polynomials import factor_fully, pull_content
 
 
 def atom_of(generator: Generator) -> Any:

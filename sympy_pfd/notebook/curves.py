@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from ..core.protocols import Poly
 from ..core.sums import Factor
+from ..printing.polynomials import Speller
 from ..rational.space import Space
-from ..text.polynomials import Speller
 
 _COLOURS = ("#e8730c", "#2f8fd8", "#22a565", "#d6409f", "#9a6fe0", "#b8a100", "#13a8a8")
 _INK = "#858585"  # readable on light and dark pages alike

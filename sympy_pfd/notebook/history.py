@@ -5,10 +5,10 @@ from typing import Any
 
 from ..api import decompose
 from ..core.sums import Sum, add, negate
-from ..decomposition import Decomposition
 from ..errors import InputError, OptionError
 from ..rational.result import Result
 from ..rational.sum_arithmetic import merge_coefficients
+from ..results.decomposition import Decomposition
 
 
 def decompose_any(expr: Any, gens: Sequence[Any], options: dict[str, Any]) -> Decomposition:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from ..core.sums import Factor, highest_powers
+from ..printing.latex import LatexWriter, join_latex
 from ..rational.result import FlatStep, Quotient, Result
 from ..rational.sum_arithmetic import poles_of
-from ..text.latex import LatexWriter, join_latex
 from . import markup
 from .history import monomials, running_sums
 

@@ -7,8 +7,8 @@ import html
 from collections.abc import Collection, Sequence
 
 from ..core.sums import Denominator, Sum
-from ..records import ranked
-from ..text.latex import LatexWriter
+from ..printing.latex import LatexWriter
+from ..results.records import ranked
 
 ACCENT = "#e8730c"
 LONGEST_POLYNOMIAL = 8

@@ -9,14 +9,14 @@ import ipywidgets
 
 from ..api import decompose
 from ..core.sums import highest_powers
-from ..decomposition import Decomposition
 from ..errors import PartialFractionError
 from ..options import CHOICES
+from ..printing.latex import LatexWriter
+from ..printing.plain import plain
+from ..printing.polynomials import Speller
 from ..rational.result import Result
-from ..records import ranked
-from ..text.latex import LatexWriter
-from ..text.plain import plain
-from ..text.polynomials import Speller
+from ..results.decomposition import Decomposition
+from ..results.records import ranked
 from . import markup
 from .curves import can_draw, draw_curves
 from .history import decompose_any, monomials

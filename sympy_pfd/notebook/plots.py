@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator, NullLocator
 
 from ..errors import InputError, OptionError
-from ..tables.progress import human_size
-from ..tables.source import FilePath
-from ..tables.stats import EntrySize, Size, entry_sizes, total_sizes
+from ..tables.commands.stats import EntrySize, Size, entry_sizes, total_sizes
+from ..tables.formats.source import FilePath
+from ..tables.running.progress import human_size
 from ..tables.table import Table
 from .history import monomials, running_sums, traced
 

@@ -1,7 +1,7 @@
 """What a decomposition consists of, in flat form."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ..core.protocols import Monomial, Poly
@@ -23,6 +23,10 @@ class Context:
     listed: Sequence[Poly] = ()  # the argument `factors`
     named: bool = False  # whether the user named the variables
     digits: int = 0  # of the input's floats, or 0 if it had none
+
+    def listing_all_poles(self, sums: Sequence[Sum]) -> "Context":
+        shared = highest_powers(denominator for terms in sums for denominator in terms)
+        return replace(self, listed=[*self.listed, *(q.poly for q in shared)])
 
 
 class FlatStep(NamedTuple):

@@ -1,1 +1,7 @@
-"""Whole files of coefficients: their formats, and the runner that works through them."""
+"""Whole tables: where their coefficients are, the work on each, how a run goes, the commands."""
+
+import sys
+
+from . import report
+
+sys.modules[f"{__name__}.shrinking"] = report  # the name in a stored `Report`

@@ -7,13 +7,13 @@ from functools import partial
 from types import TracebackType
 
 from ..errors import ParseError, TableError
+from ..languages.definitions import read_definitions
+from ..languages.tokens import without_comments
 from ..options import require_choice
-from ..text.definitions import read_definitions
-from ..text.tokens import without_comments
 from .formats import fire, form, mathematica, reduze
 from .formats.buffer import Buffer, Piece
+from .formats.source import FilePath, Source
 from .formats.unwrap import JOINED, fixed_width, unwrapped
-from .source import FilePath, Source
 
 _SCANNERS: dict[str, Callable[[Buffer], Iterator[Piece]]] = {
     "mathematica": mathematica.scan,

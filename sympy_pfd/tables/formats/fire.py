@@ -6,7 +6,7 @@ Ids stay text, since they go beyond 64 bits.
 import re
 from collections.abc import Iterator
 
-from ...text.tokens import without_comments
+from ...languages.tokens import without_comments
 from .buffer import Buffer, Piece
 
 _QUOTE_OR_COMMENT = re.compile(r'"|\(\*(?s:.*?)\*\)')

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ...text.tokens import squeezed
+from ...languages.tokens import squeezed
 from .buffer import Buffer, Piece
 
 RULE = r"(?i:id(?:entify)?|also|al|fill)\b[\s,]*(?:(?i:only|once|many|ifmatch\S*)[\s,]+)*"

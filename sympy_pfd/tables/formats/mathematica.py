@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ...text.tokens import squeezed, without_comments
+from ...languages.tokens import squeezed, without_comments
 from .buffer import Buffer, Piece
 
 _BLANK = re.compile(r"[\s\ufeff]*")

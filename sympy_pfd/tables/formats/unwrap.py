@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ...text.tokens import CONTINUATION, without_comments
+from ...languages.tokens import CONTINUATION, without_comments
 
 # Stands for a line break that was taken out, until the buffer has noted its place.
 JOINED = "\0"

@@ -1,0 +1,40 @@
+"""The default method: peel, then run the paper's steps on the few small terms that need them."""
+
+from collections.abc import Sequence
+
+from .algebra import Algebra
+from .peel import peel
+from .protocols import Poly
+from .rewriting import rewrite
+from .steps import Rewrite, dependence_step, divide_numerator, numerator_step
+from .sums import Denominator, Factor, Sum, add
+
+
+def peel_and_finish(
+    algebra: Algebra, terms: Sum, factors: Sequence[Factor], trace: list[Rewrite] | None
+) -> Sum:
+    """Decompose to the conditions of theorem 3.5, preferring the factors that come first."""
+    place = {q: i for i, q in enumerate(peeling_order(factors))}
+    finals, roughs = [], []
+    for denominator, f in terms.items():
+        final, rough = peel(algebra, f, sorted(denominator, key=lambda power: place[power[0]]))
+        finals.append(final)
+        roughs.append(rough)
+    if trace is not None and (peeled := add(*finals, *roughs)) != terms:
+        trace.append(Rewrite("peel", terms, peeled))
+    steps = [reduce_numerator, dependence_step]
+    return add(*finals, rewrite(algebra, add(*roughs), steps, factors[::-1], trace))
+
+
+def peeling_order(factors: Sequence[Factor]) -> list[Factor]:
+    """Linear factors go first, as each removes a variable; among them, the least preferred."""
+    return [q for q in reversed(factors) if q.degree == 1] + [q for q in factors if q.degree > 1]
+
+
+def reduce_numerator(
+    algebra: Algebra, factors: Sequence[Factor], denominator: Denominator, f: Poly
+) -> Rewrite | None:
+    """The numerator step. It also splits factors with no common zero, whose ideal holds all."""
+    if all(q.degree == 1 for q in factors):
+        return divide_numerator(algebra.linear_ideal(factors), factors, denominator, f)
+    return numerator_step(algebra, factors, denominator, f)

@@ -1,0 +1,1 @@
+"""What text means: one parser, and a module for each language."""

@@ -1,0 +1,1 @@
+"""Results as text: plain, nested, indexed and LaTeX."""

@@ -1,0 +1,157 @@
+"""Bring the arguments of the public functions, of whatever type, into one space."""
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..core.sums import ONE, Sum, together
+from ..errors import OptionError, ParseError
+from ..languages.definitions import split_definitions
+from ..languages.parser import Dialect, parse
+from ..options import Options
+from .evaluation import evaluate
+from .generators import NUMBER, Generator
+from .program import GENERATOR, LITERAL, Program, require_field
+from .result import Context
+from .space import NO_VARIABLE, Space
+
+if TYPE_CHECKING:
+    from ..expressions.reader import Reader
+
+# An input may be text, anything SymPy, an object that reads itself, or this: a flat sum.
+Literal = tuple[Space, Sum]
+
+
+class Reading(NamedTuple):
+    """The arguments as one program, whose `roots` are the `listed` factors and then the inputs."""
+
+    program: Program
+    roots: list[int]
+    listed: list[Any]
+    named: list[Generator]
+    numbers: list[Generator]
+    digits: int
+
+
+def read(
+    inputs: Sequence[Any],
+    gens: Sequence[Any] = (),
+    factors: Iterable[Any] | None = None,
+    extension: Any = None,
+) -> Reading:
+    if len(gens) == 1 and isinstance(gens[0], list | tuple) and not isinstance(gens[0], Generator):
+        gens = gens[0]
+    if isinstance(factors, str) or not isinstance(factors, Iterable | None):
+        raise OptionError(f"argument 'factors' must be a list of polynomials, not {factors!r}")
+    if isinstance(factors, set | frozenset):
+        raise OptionError("argument 'factors' is an order of preference: give a list, not a set")
+    listed = [] if factors is None else list(factors)
+    arguments = _Arguments()
+    named = [arguments.variable(gen) for gen in gens]
+    if len(set(named)) < len(named):
+        raise OptionError(f"the generators must be distinct, not {list(gens)}")
+    numbers = arguments.extension(extension)
+    roots = arguments.expressions([*listed, *inputs], [g.text for g in named], len(listed))
+    return Reading(arguments.program, roots, listed, named, numbers, arguments.digits)
+
+
+def flatten(reading: Reading, options: Options) -> tuple[Context, list[Sum]]:
+    """Make the space, and write each input in it as a sum of fractions."""
+    space = reading.program.space(reading.named, options.order, options.modulus or 0)
+    require_field(space, reading.numbers)
+    sums = evaluate(reading.program, space, reading.roots)
+    polys = []
+    for given, terms in zip(reading.listed, sums):
+        terms = together(space.ring, terms)
+        if list(terms) != [ONE] or space.reduce(terms[ONE]).is_constant():
+            raise OptionError(f"argument 'factors' takes nonconstant polynomials, not {given!r}")
+        polys.append(terms[ONE])
+    digits = 0 if options.modulus else reading.digits
+    return Context(space, options, polys, bool(reading.named), digits), sums[len(polys) :]
+
+
+def parse_variable(program: Program, name: str) -> Generator:
+    """Return the generator that the user names by a piece of text."""
+    scratch = Program()
+    try:
+        parse(scratch, name, Dialect([name.strip()]), runs=False)
+    except ParseError as error:
+        raise OptionError(f"{name!r} is not a generator: {error.reason}") from None
+    found = [argument for operation, argument in scratch.nodes if operation == GENERATOR]
+    if len(found) != 1 or (len(scratch.nodes) > 1 and "^" not in found[0].text):
+        raise OptionError(f"a generator must be one name or function call, not {name!r}")
+    return program.typed.setdefault(found[0].text, found[0])
+
+
+class _Arguments:
+    """SymPy is imported only if some argument needs it."""
+
+    def __init__(self) -> None:
+        self.program = Program()
+        self._reader: Reader | None = None
+
+    @property
+    def reader(self) -> "Reader":
+        if self._reader is None:
+            from ..expressions.reader import Reader
+
+            self._reader = Reader(self.program)
+        return self._reader
+
+    @property
+    def digits(self) -> int:
+        return self._reader.digits if self._reader else 0
+
+    def variable(self, gen: Any) -> Generator:
+        if isinstance(gen, Generator):
+            return self._register(gen)
+        if isinstance(gen, str):
+            return parse_variable(self.program, gen)
+        generator = self.reader.variable(gen) if hasattr(gen, "is_Atom") else None
+        if generator is None:
+            raise OptionError(f"a generator must be a symbol, function or power, not {gen!r}")
+        return generator
+
+    def extension(self, extension: Any) -> list[Generator]:
+        """Register the algebraic numbers. As in SymPy, True means those of the input."""
+        if extension is None or extension is True:
+            return []
+        numbers = []
+        items = extension if isinstance(extension, list | tuple | set) else [extension]
+        for item in items:
+            alone = _Arguments()
+            if isinstance(item, str | int) or hasattr(item, "is_Atom"):
+                alone.expressions([item], [], 1)
+                found = [*alone.program.given, *alone.program.typed.values()]
+                if not alone.digits and all(g.kind == NUMBER for g in found):
+                    numbers += [self._register(g) for g in found]
+                    continue
+            raise OptionError(f"argument 'extension' takes algebraic numbers, not {item!r}")
+        return numbers
+
+    def expressions(self, items: Sequence[Any], names: Sequence[str], small: int) -> list[int]:
+        """Read the items, of which the first `small` are short. Text comes last: see `Program`."""
+        roots = {i: self._object(x) for i, x in enumerate(items) if not isinstance(x, str)}
+        names = [*names, *(g.text for g in self.program.given if g.kind != NUMBER)]
+        for i, item in enumerate(items):
+            if isinstance(item, str):
+                text, definitions = split_definitions(item)
+                # FLINT cannot read a name that turns out to be a power of another generator.
+                runs = i >= small and not any(g.kind == "opaque" for g in self.program.given)
+                roots[i] = parse(self.program, text, Dialect(names, definitions), runs=runs)
+        if self._reader:
+            self._reader.finish()
+        return [roots[i] for i in range(len(items))]
+
+    def _object(self, item: Any) -> int:
+        if isinstance(item, tuple) and item and isinstance(item[0], Space):
+            for generator in item[0].generators:
+                if generator is not NO_VARIABLE:
+                    self._register(generator)
+            return self.program.add(LITERAL, item)
+        if hasattr(item, "read_into"):  # the Sage adapter walks its own expressions
+            return int(item.read_into(self.program, lambda leaf: self.reader.read(leaf)))
+        return self.reader.read(item)
+
+    def _register(self, generator: Generator) -> Generator:
+        self.program.given[generator] = None
+        return generator if generator.atom is None else self.reader.register(generator)

@@ -1,0 +1,1 @@
+"""The `Decomposition`, and all that is done with one."""

@@ -1,0 +1,165 @@
+"""Differentiate, substitute into and evaluate a result."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import sympy
+
+from ..core.sums import Sum, highest_powers
+from ..errors import InputError, OptionError, ZeroDenominatorError
+from ..expressions.reader import as_sympy, exact
+from ..expressions.writer import Writer, atom_of
+from ..rational.generators import OPAQUE
+from ..rational.reading import flatten, read
+from ..rational.result import Context, Result
+from ..rational.sum_arithmetic import as_one_fraction, derivative, value_at
+from .arithmetic import unify
+from .building import result_of
+
+
+def find_atom(result: Result, key: Any) -> Any:
+    """Return the SymPy form of a symbol or generator, which may be given by its name."""
+    if isinstance(key, str):
+        atoms = [atom_of(g) for g in result.space.generators]
+        named = {g.text: atom for g, atom in zip(result.space.generators, atoms)}
+        inner = {s.name: s for atom in atoms for s in atom.atoms(sympy.Symbol)}
+        return {**inner, **named}.get(key, sympy.Symbol(key))
+    if not isinstance(key, sympy.Expr) or key.is_Number or key.is_Add or key.is_Mul:
+        raise OptionError(f"expected a symbol, a generator or its name, not {key!r}")
+    return key
+
+
+def symbols_of(result: Result) -> list[Any]:
+    """List the symbols among the variables, and then all other symbols by name."""
+    space = result.space
+    first = [atom for atom in map(atom_of, space.variables) if atom.is_Symbol]
+    atoms = map(atom_of, (*space.variables, *space.parameters))
+    rest = set().union(*(atom.free_symbols for atom in atoms)).difference(first)
+    return [*first, *sorted(rest, key=sympy.default_sort_key)]
+
+
+def differentiate(result: Result, key: Any) -> Result:
+    symbol = find_atom(result, key)
+    _refuse_hidden_use(result, symbol)
+    space = result.space
+    atoms = [atom_of(g) for g in space.generators]
+    if any(atom != symbol and atom.has(symbol) for atom in atoms):  # the chain rule
+        return _decompose_like(result, _exact_writer(result).expression(result).diff(symbol), {})
+    context, (terms,) = unify([result])
+    total = derivative(terms, atoms.index(symbol)) if symbol in atoms else {}
+    return result_of(context, total, termwise=True)
+
+
+def substitute(result: Result, values: Mapping[Any, Any]) -> Result:
+    mapping = _mapping(result, values)
+    return _decompose_like(result, _substituted(result, mapping), mapping)
+
+
+def evaluate(result: Result, values: Mapping[Any, Any]) -> Any:
+    space = result.space
+    mapping = {
+        key: value.xreplace({f: _rational(exact(f)) for f in value.atoms(sympy.Float)})
+        for key, value in _mapping(result, values).items()
+    }
+    point = [mapping.get(atom_of(g)) for g in space.generators]
+    if not space.ring.characteristic and all(v is not None and v.is_Rational for v in point):
+        try:
+            return _rational(value_at(result.terms, [exact(v) for v in point]))
+        except ZeroDivisionError:
+            pass  # perhaps only a term has a pole here
+    value = _substituted(result, mapping)
+    if value.free_symbols:
+        raise OptionError(
+            f"no value was given for {', '.join(sorted(map(str, value.free_symbols)))}"
+        )
+    context, (terms,) = flatten(read([value]), replace(result.context.options, trace=False))
+    constant = result_of(context, terms)
+    return Writer(context).expression(constant)
+
+
+def _rational(c: Any) -> Any:
+    return sympy.Rational(int(c.p), int(c.q))
+
+
+def _mapping(result: Result, values: Mapping[Any, Any]) -> dict[Any, Any]:
+    mapping = {}
+    for key, value in values.items():
+        atom = find_atom(result, key)
+        _refuse_hidden_use(result, atom)
+        if isinstance(value, str):
+            context, (terms,) = flatten(read([value]), result.context.options)
+            written = _write(context, terms)
+            value = written.xreplace({s: find_atom(result, s.name) for s in written.free_symbols})
+        mapping[atom] = as_sympy(value.as_expr() if hasattr(value, "_result") else value)
+    return mapping
+
+
+def _refuse_hidden_use(result: Result, symbol: Any) -> None:
+    """Calls that were read from text have no inside that we could work on."""
+    for g in result.space.generators:
+        inside = g.kind == OPAQUE and g.atom is None and g.text != str(symbol)
+        if inside and re.search(rf"(?<!\w){re.escape(str(symbol))}(?!\w)", g.text):
+            raise InputError(
+                f"{g.text} was read from text as an opaque generator, and it contains {symbol}; "
+                "decompose a SymPy expression to work inside it"
+            )
+
+
+def _exact_writer(result: Result) -> Writer:
+    return Writer(replace(result.context, digits=0))
+
+
+def _write(context: Context, terms: Sum) -> Any:
+    factors = [q for q in highest_powers(terms) if q.degree]
+    return Writer(replace(context, digits=0)).expression(Result(context, terms, terms, factors))
+
+
+def _substituted(result: Result, mapping: dict[Any, Any]) -> Any:
+    """Substitute term by term; if a term has a pole there, in the function as one fraction."""
+    writer, terms = _exact_writer(result), result.terms
+    for combined in (False, True):
+        if combined:
+            terms = as_one_fraction(result.space, result.source)
+        if not any(_vanishes(result, writer.factor(q), mapping) for q in highest_powers(terms)):
+            return _replace(_write(result.context, terms), mapping)
+    where = ", ".join(f"{key} = {value}" for key, value in mapping.items())
+    raise ZeroDenominatorError(f"a denominator is zero at {where}")
+
+
+def _replace(expr: Any, mapping: dict[Any, Any]) -> Any:
+    if expr.has(sympy.Derivative, sympy.Integral, sympy.Sum) or not all(
+        k.is_Symbol for k in mapping
+    ):
+        return expr.subs(mapping, simultaneous=True)
+    return expr.xreplace(mapping)
+
+
+def _vanishes(result: Result, factor: Any, mapping: dict[Any, Any]) -> bool:
+    context, (terms,) = flatten(read([_replace(factor, mapping)]), result.context.options)
+    return not any(map(context.space.reduce, as_one_fraction(context.space, terms).values()))
+
+
+def _decompose_like(result: Result, expr: Any, mapping: dict[Any, Any]) -> Result:
+    """Decompose with the options of `result`. What replaces a variable is made of variables."""
+    old, space = result.context, result.space
+    gens: dict[Any, None] = {}
+    parameters = {atom_of(g) for g in space.parameters}
+    for g in space.variables if old.named else ():
+        atom = atom_of(g)
+        if any(atom.has(key) for key in mapping):
+            new = _replace(atom, mapping).free_symbols - parameters
+            gens.update(dict.fromkeys(sorted(new, key=sympy.default_sort_key)))
+        else:
+            gens[atom] = None
+    writer = _exact_writer(result)
+    listed = [writer.polynomial(f) for f in old.listed]
+    factors = [f for f in listed if not any(f.has(key) for key in mapping)]
+    extension = [g.atom for g in space.numbers if g.atom is not None]
+    if any(g.minimal_polynomial for g in space.numbers):
+        raise InputError("substitute in Sage for a function over one of Sage's extension fields")
+    options = replace(old.options, trace=False)
+    context, (terms,) = flatten(read([expr], list(gens), factors, extension), options)
+    context = replace(context, digits=max(context.digits, old.digits))
+    return result_of(context, terms, termwise=True)

@@ -1,0 +1,109 @@
+"""Open a table as text, however it was saved. This is the one place that decodes input."""
+
+import codecs
+import gzip
+import io
+import os
+import shutil
+import sys
+import tempfile
+import zlib
+from collections.abc import Iterator
+from typing import IO, NamedTuple
+
+from ...errors import TableError
+
+FilePath = str | os.PathLike[str]
+_HEAD = 1 << 18
+_CHUNK = 1 << 20
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+]
+_ARCHIVES = {b"PK\x03\x04": "zip", b"BZh": "bzip2", b"\xfd7zXZ": "xz", b"\x28\xb5\x2f\xfd": "zstd"}
+
+
+class Encoding(NamedTuple):
+    """How a file was saved. The result is saved in the same way."""
+
+    name: str = "utf-8"
+    mark: bytes = b""
+    newline: str = "\n"
+
+    @property
+    def errors(self) -> str:
+        """Bytes of a legacy code page pass through, so that comments written in one survive."""
+        return "surrogateescape" if self.name == "utf-8" else "strict"
+
+
+class Source:
+    """A file that can be read more than once. "-" is standard input; pipes are spooled to disk."""
+
+    def __init__(self, path: FilePath) -> None:
+        self.path = os.fspath(path)
+        self.name = "standard input" if self.path == "-" else self.path
+        try:
+            self._raw = self._open()
+            self.size = self._raw.seek(0, os.SEEK_END)
+            self._raw.seek(0)
+            self._zipped = self._raw.read(2) == b"\x1f\x8b"
+            start = self._bytes().read(_HEAD)
+        except (OSError, EOFError, zlib.error) as error:
+            raise self._unreadable(error) from None
+        self._bytes_per_character = 1.0
+        self.encoding = self._detect_encoding(start)
+        self.head = next(self.chunks(_HEAD), "")
+
+    def close(self) -> None:
+        self._raw.close()
+
+    def fraction(self, characters: int) -> float:
+        """Estimate how much of the file its first characters are, from what has been read."""
+        return min(characters * self._bytes_per_character / self.size, 1.0)
+
+    def chunks(self, size: int = _CHUNK) -> Iterator[str]:
+        """Yield the text from the start, with every line end as a newline."""
+        decoder = codecs.getincrementaldecoder(self.encoding.name)(self.encoding.errors)
+        lines = io.IncrementalNewlineDecoder(decoder, translate=True)
+        try:
+            stream = self._bytes()
+            stream.read(len(self.encoding.mark))
+            characters = 1
+            while data := stream.read(size):
+                text = lines.decode(data)
+                characters += len(text)
+                self._bytes_per_character = self._raw.tell() / characters
+                yield text
+            yield lines.decode(b"", final=True)
+        except (OSError, EOFError, zlib.error, UnicodeError) as error:
+            raise self._unreadable(error) from None
+
+    def _open(self) -> IO[bytes]:
+        stream = sys.stdin.buffer if self.path == "-" else open(self.path, "rb")  # noqa: SIM115
+        if self.path != "-" and stream.seekable():
+            return stream
+        spool = tempfile.TemporaryFile()  # noqa: SIM115
+        shutil.copyfileobj(stream, spool)
+        return spool
+
+    def _bytes(self) -> IO[bytes] | gzip.GzipFile:
+        self._raw.seek(0)
+        return gzip.GzipFile(fileobj=self._raw, mode="rb") if self._zipped else self._raw
+
+    def _detect_encoding(self, start: bytes) -> Encoding:
+        for magic, kind in _ARCHIVES.items():
+            if start.startswith(magic):
+                raise TableError(f"{self.name}: this is a {kind} archive; unpack it, or use gzip")
+        mark, name = next(((m, n) for m, n in _MARKS if start.startswith(m)), (b"", "utf-8"))
+        if not mark and 4 * start.count(0) > len(start):
+            name = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+        text = start[len(mark) :].decode(name, "replace")
+        if "\0" in text:
+            raise TableError(f"{self.name}: this is not a text file")
+        return Encoding(name, mark, next((n for n in ("\r\n", "\n", "\r") if n in text), "\n"))
+
+    def _unreadable(self, error: Exception) -> TableError:
+        return TableError(f"cannot read {self.name}: {getattr(error, 'strerror', None) or error}")

@@ -1,0 +1,17 @@
+"""What a run over a table did."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Report:
+    """What `shrink` did. Sizes are characters of the whole file, the factor file included."""
+
+    format: str
+    entries: int = 0
+    resumed: int = 0  # entries taken from the journal
+    failures: list[str] = field(default_factory=list)  # one message per entry copied unchanged
+    size_before: int = 0
+    size_after: int = 0
+    seconds: float = 0.0
+    factor_file: str | None = None

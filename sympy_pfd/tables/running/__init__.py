@@ -1,0 +1,1 @@
+"""How a run goes: workers, executors, the journal, progress and atomic output."""

@@ -1,0 +1,106 @@
+"""Write a file so that it appears whole or not at all."""
+
+import codecs
+import contextlib
+import gzip
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator, Mapping
+from typing import IO
+
+from ...errors import OptionError
+from ..formats.source import Encoding, FilePath
+
+PARTIAL = ".partial"
+_FLUSH = 1 << 16
+_UTF8 = Encoding()
+
+
+def is_stream(path: str) -> bool:
+    """Standard output, a pipe or a device cannot be replaced by renaming."""
+    return path == "-" or (
+        os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+    )
+
+
+def require_distinct(
+    inputs: Mapping[str, FilePath | None], outputs: Mapping[str, str | None]
+) -> None:
+    """Refuse to write over an input, or to write two things to one file."""
+    taken = {role: path for role, path in inputs.items() if path and not is_stream(os.fspath(path))}
+    for role, path in outputs.items():
+        if path is None or is_stream(path):
+            continue
+        if os.path.isdir(path):
+            raise OptionError(f"{role} {path} is a directory")
+        if not os.path.isdir(folder := os.path.dirname(os.path.abspath(path))):
+            raise OptionError(f"the folder {folder} for {role} does not exist")
+        for other, known in taken.items():
+            same = os.path.exists(path) and os.path.exists(known) and os.path.samefile(path, known)
+            if same or os.path.realpath(path) == os.path.realpath(known):
+                raise OptionError(f"{role} {path} would overwrite {other}; choose another name")
+        taken[role] = path
+
+
+class TextWriter:
+    def __init__(self, stream: IO[bytes] | gzip.GzipFile, encoding: Encoding) -> None:
+        self._stream = stream
+        self._newline = encoding.newline
+        self._encoder = codecs.getincrementalencoder(encoding.name)(encoding.errors)
+        self._held: list[str] = []
+        self._flushed = 0
+        self.characters = 0
+        stream.write(encoding.mark)
+
+    def write(self, text: str) -> None:
+        self._held.append(text)
+        self.characters += len(text)
+        if self.characters - self._flushed > _FLUSH:
+            self.flush()
+
+    def flush(self) -> None:
+        self._stream.write(self._encoder.encode("".join(self._held).replace("\n", self._newline)))
+        self._held, self._flushed = [], self.characters
+
+
+@contextlib.contextmanager
+def atomic_output(path: str, encoding: Encoding = _UTF8) -> Iterator[TextWriter]:
+    """A name that ends in .gz is compressed, with no time stamp, so equal runs give equal bytes."""
+    with contextlib.ExitStack() as stack:
+        stream: IO[bytes] | gzip.GzipFile
+        stream = stack.enter_context(_spooled(path) if is_stream(path) else _renamed(path))
+        if path.endswith(".gz"):
+            stream = stack.enter_context(gzip.GzipFile("", "wb", 6, stream, mtime=0))
+        writer = TextWriter(stream, encoding)
+        yield writer
+        writer.flush()
+
+
+@contextlib.contextmanager
+def _renamed(path: str) -> Iterator[IO[bytes]]:
+    path = os.path.realpath(path)
+    try:
+        with open(path + PARTIAL, "wb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        if os.path.exists(path):
+            shutil.copymode(path, path + PARTIAL)
+        os.replace(path + PARTIAL, path)
+    finally:
+        with contextlib.suppress(OSError):
+            os.remove(path + PARTIAL)
+
+
+@contextlib.contextmanager
+def _spooled(path: str) -> Iterator[IO[bytes]]:
+    with tempfile.TemporaryFile() as spool:
+        yield spool
+        spool.seek(0)
+        with (
+            contextlib.nullcontext(sys.stdout.buffer) if path == "-" else open(path, "wb") as stream
+        ):
+            shutil.copyfileobj(spool, stream)
+            stream.flush()

@@ -1,0 +1,159 @@
+"""A child process that works on entries.
+
+Entries run in a child on every kind of executor. Only so can a time limit or a crash inside native
+code cost one entry and nothing more.
+"""
+
+import contextlib
+import faulthandler
+import gc
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+import weakref
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ...errors import ParseError, PartialFractionError, TableError
+from ..entries.tasks import TASKS, Settings
+from .children import Child, Forked, spawn, stop_all
+
+_ATTEMPTS = 3
+# python-flint 0.9 never frees the text of a polynomial that it prints. So that memory does not
+# follow the size of the file, a child is replaced between batches after this many seconds.
+_LIFETIME = 15.0
+_MAX_REMEMBERED = 20_000
+_MAX_REMEMBERED_LENGTH = 400
+_PR_SET_PDEATHSIG = 1
+
+
+class Job(NamedTuple):
+    task: str
+    settings: Settings
+    timeout: float | None = None
+
+
+class Outcome(NamedTuple):
+    """The task's value, or what went wrong. `place` is the line and column of a syntax error."""
+
+    value: Any = None
+    seconds: float = 0.0
+    error: str = ""
+    place: tuple[int, int] | None = None
+
+
+def serve(read_from: int, write_to: int) -> None:
+    """The child's main loop: read a batch, and answer entry by entry."""
+    requests, answers = os.fdopen(read_from, "rb"), os.fdopen(os.dup(write_to), "wb")
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 1)  # native code prints there before it aborts
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    gc.freeze()  # the collector need not walk the modules again and again
+    remembered: dict[tuple[Any, ...], Outcome] = {}  # tables repeat their short entries
+    previous = None
+    with contextlib.suppress(EOFError, BrokenPipeError):
+        while True:
+            job, batch = pickle.load(requests)
+            if job != previous or len(remembered) > _MAX_REMEMBERED:
+                remembered, previous = {}, job
+            for arguments in batch:
+                outcome = remembered.get(arguments)
+                if outcome is None:
+                    answers.flush()  # if we die now, the parent knows on which entry
+                    if job.timeout:  # this watchdog is a C thread, and needs no interpreter lock
+                        faulthandler.dump_traceback_later(job.timeout, exit=True, file=nowhere)
+                    outcome = _attempt(job, arguments)
+                    faulthandler.cancel_dump_traceback_later()
+                    if len(arguments[0]) <= _MAX_REMEMBERED_LENGTH:
+                        remembered[arguments] = outcome._replace(seconds=0.0)
+                pickle.dump(tuple(outcome), answers)
+            answers.flush()
+
+
+def _attempt(job: Job, arguments: tuple[Any, ...]) -> Outcome:
+    start = time.perf_counter()
+    try:
+        return Outcome(TASKS[job.task](job.settings, *arguments), time.perf_counter() - start)
+    except ParseError as error:
+        reason, place = f"{error.reason}\n{error.excerpt}", (error.line, error.column)
+    except PartialFractionError as error:
+        reason, place = str(error), None
+    except Exception as error:  # one entry must not bring down a run of days
+        reason, place = f"internal error, please report it: {error!r}", None
+    return Outcome(None, time.perf_counter() - start, reason, place)
+
+
+class Worker:
+    """The parent's end. A child that dies is replaced, and its entry is tried again."""
+
+    def __init__(self, fork: bool = False) -> None:
+        self._children: list[Child] = [Forked(serve)] if fork else []  # at most one
+        self._born = time.monotonic()
+        self._closed = False
+        self._lock = threading.Lock()
+        weakref.finalize(self, stop_all, self._children)
+
+    def run(self, job: Job, batch: Sequence[tuple[Any, ...]]) -> list[Outcome]:
+        outcomes: list[Outcome] = []
+        deaths = 0
+        if time.monotonic() - self._born > _LIFETIME:
+            stop_all(self._children)
+        while len(outcomes) < len(batch):
+            child, since = self._child(), time.monotonic()
+            assert child.stdin and child.stdout
+            try:
+                pickle.dump((job, batch[len(outcomes) :]), child.stdin)
+                child.stdin.flush()
+                while len(outcomes) < len(batch):
+                    outcomes.append(Outcome(*pickle.load(child.stdout)))
+                    since, deaths = time.monotonic(), 0
+            except (EOFError, OSError, pickle.UnpicklingError):
+                status, waited = child.wait(), time.monotonic() - since
+                stop_all(self._children)
+                deaths += 1
+                if job.timeout and status == 1 and waited >= 0.9 * job.timeout:
+                    reason = f"it passed the time limit of {job.timeout:g} s"
+                elif deaths == _ATTEMPTS:
+                    reason = f"its worker died {deaths} times (status {status}); out of memory?"
+                else:
+                    continue
+                outcomes.append(Outcome(None, waited, reason))
+                deaths = 0
+        return outcomes
+
+    def close(self) -> None:
+        """Kill the child at once. This may be called from another thread."""
+        with self._lock:
+            self._closed = True
+            for child in list(self._children):
+                child.kill()
+
+    def _child(self) -> Child:
+        with self._lock:
+            if self._closed:
+                raise TableError("the run was stopped")
+            if not self._children:
+                self._children.append(spawn(serve))
+                self._born = time.monotonic()
+            return self._children[0]
+
+
+_local = threading.local()
+
+
+def adopt(worker: Worker) -> None:
+    """Make it the worker of this thread."""
+    _local.pid, _local.worker = os.getpid(), worker
+
+
+def run_batch(job: Job, batch: Sequence[tuple[Any, ...]]) -> list[Outcome]:
+    """What executors are given to call."""
+    if getattr(_local, "pid", None) != os.getpid():  # a forked executor needs its own worker too
+        adopt(Worker())
+    return _local.worker.run(job, batch)
