@@ -9,7 +9,7 @@ from sage.structure.factorization import Factorization
 
 from sympy_pfd import Decomposition, InputError, OptionError
 from sympy_pfd.api import decompose_all
-from sympy_pfd.options import Options
+from sympy_pfd.options import Backend, Method, Nonlinear, Options
 from sympy_pfd.rational.result import Result
 
 from ._orders import NAMED_ORDERS
@@ -22,9 +22,9 @@ _Powers = list[tuple[Any, int]]
 def apart_multivariate(
     f: Any,
     *gens: Any,
-    method: str = "auto",
-    nonlinear: str = "decompose",
-    backend: str = "auto",
+    method: Method = "auto",
+    nonlinear: Nonlinear = "decompose",
+    backend: Backend = "auto",
     order: str | None = None,
     factors: Iterable[Any] | None = None,
     extension: Any = None,
@@ -66,9 +66,9 @@ def apart_multivariate(
 def decompose(
     f: Any,
     *gens: Any,
-    method: str = "auto",
-    nonlinear: str = "decompose",
-    backend: str = "auto",
+    method: Method = "auto",
+    nonlinear: Nonlinear = "decompose",
+    backend: Backend = "auto",
     order: str | None = None,
     factors: Iterable[Any] | None = None,
     extension: Any = None,
@@ -83,7 +83,7 @@ def decompose(
     return _shaped(f, list(map(Decomposition, results)))
 
 
-def _name(order: Any) -> str:
+def _name(order: Any) -> Any:
     """Sage's names for the orders are welcome too."""
     return "grevlex" if order is None else NAMED_ORDERS.get(str(order), order)
 
@@ -119,7 +119,9 @@ def _run(
         return _run_symbolic(entries, gens, options, factors or (), extension)
     products = list(map(_powers, entries))
     parent = _parent(products[0])
-    converter = RingConverter(polynomial_ring_of(parent), gens, order and options.order)
+    converter = RingConverter(
+        polynomial_ring_of(parent), gens, None if order is None else options.order
+    )
     if extension is not None or options.modulus not in (None, converter.characteristic):
         raise OptionError(
             "a ring element is decomposed over its own base ring: in place of 'extension' or "

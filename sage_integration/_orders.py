@@ -6,12 +6,12 @@ from flint import fmpz_mat
 
 from sympy_pfd.core.protocols import MATRIX_ORDER
 from sympy_pfd.errors import InputError
-from sympy_pfd.options import MatrixOrder
+from sympy_pfd.options import MatrixOrder, Order
 
-NAMED_ORDERS = {"degrevlex": "grevlex", "deglex": "grlex", "lex": "lex"}
+NAMED_ORDERS: dict[str, Order] = {"degrevlex": "grevlex", "deglex": "grlex", "lex": "lex"}
 
 
-def order_of(ring: Any, variables: list[int]) -> str:
+def order_of(ring: Any, variables: list[int]) -> Order | MatrixOrder:
     """Return the ring's order on the variables with these indices."""
     if not hasattr(ring, "term_order") or ring.ngens() == 1 and ring.term_order().is_global():
         return "grevlex"

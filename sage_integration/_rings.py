@@ -9,13 +9,15 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 
+from sympy_pfd.backends.polynomial import FlintPoly
 from sympy_pfd.backends.singular import load_sage, rational
-from sympy_pfd.core.protocols import Monomial, Poly
+from sympy_pfd.core.protocols import Monomial
 from sympy_pfd.core.sums import Factor
 from sympy_pfd.errors import InputError, OptionError
+from sympy_pfd.options import MatrixOrder, Order
 from sympy_pfd.rational.evaluation import from_product
 from sympy_pfd.rational.generators import NUMBER, Generator
-from sympy_pfd.rational.reading import Literal
+from sympy_pfd.rational.reading import FlatInput
 from sympy_pfd.rational.space import Space, get_space, move
 
 from ._orders import order_of
@@ -33,7 +35,7 @@ def polynomial_ring_of(parent: Any) -> Any:
 class RingConverter:
     """For K[x, ...], where K may hold parameters over Q, a number field or a finite field."""
 
-    def __init__(self, ring: Any, gens: Sequence[Any], order: str | None) -> None:
+    def __init__(self, ring: Any, gens: Sequence[Any], order: Order | MatrixOrder | None) -> None:
         self.ring = ring
         self._inner = polynomial_ring_of(ring.base_ring())
         self._numbers = (self._inner or ring).base_ring()
@@ -75,7 +77,7 @@ class RingConverter:
         pairs = tuple((int(c.p), int(c.q)) for c in map(rational, minimal.list()))
         return (Generator(self._absolute.variable_name(), NUMBER, None, pairs),)
 
-    def literal(self, powers: Iterable[tuple[Any, int]]) -> Literal:
+    def literal(self, powers: Iterable[tuple[Any, int]]) -> FlatInput:
         """Convert a product of powers of ring elements or fractions."""
         pieces = []
         for element, e in powers:
@@ -103,7 +105,7 @@ class RingConverter:
     def _over_field(self) -> Any:
         return self.ring.change_ring(self.ring.base_ring().fraction_field())
 
-    def _flat(self, f: Any) -> tuple[Poly, Poly]:
+    def _flat(self, f: Any) -> tuple[FlintPoly, FlintPoly]:
         """Return a numerator, and a denominator in the parameters."""
         flat = self._space.ring
         if self._inner is None:
@@ -132,7 +134,7 @@ class RingConverter:
         )
 
     def element(
-        self, space: Space, f: Poly, powers: Sequence[tuple[Factor, int]], parent: Any
+        self, space: Space, f: FlintPoly, powers: Sequence[tuple[Factor, int]], parent: Any
     ) -> Any:
         """Return f over the powers as an element of `parent`."""
         bottom = prod((q.poly**e for q, e in powers), start=space.ring.one)
@@ -146,7 +148,7 @@ class RingConverter:
             return FractionFieldElement(parent, top, bottom, coerce=False, reduce=False)
         return parent(top, bottom)
 
-    def _polynomial(self, f: Poly) -> Any:
+    def _polynomial(self, f: FlintPoly) -> Any:
         size, numbers = self.ring.ngens(), self._numbers
         prime = numbers if self._absolute is None else self._absolute.prime_subfield()
         scalars: dict[Monomial, Any] = {}

@@ -12,8 +12,8 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
 from sympy_pfd import Decomposition
+from sympy_pfd.backends.polynomial import FlintPoly
 from sympy_pfd.backends.singular import load_sage, rational
-from sympy_pfd.core.protocols import Poly
 from sympy_pfd.printing.polynomials import short_form
 from sympy_pfd.rational.generators import OPAQUE, Generator
 from sympy_pfd.rational.program import ADD, CONSTANT, GENERATOR, PRODUCT, Program
@@ -52,7 +52,7 @@ class SymbolicConverter:
         def number(c: Any) -> Any:
             return sage.QQ((int(c.p), int(c.q)))
 
-        def polynomial(f: Poly) -> Any:
+        def polynomial(f: FlintPoly) -> Any:
             terms = (
                 sage.prod((x ** int(e) for x, e in zip(atoms, m) if e), SR(number(c)))
                 for m, c in f.terms()
@@ -62,7 +62,7 @@ class SymbolicConverter:
         def over(top: Any, powers: Powers) -> Any:
             return sage.prod((polynomial(ring.rational(q.poly)) ** -e for q, e in powers), top)
 
-        def term(f: Poly, powers: Powers) -> Any:
+        def term(f: FlintPoly, powers: Powers) -> Any:
             c, monomial, factors = short_form(ring.rational(f))
             top = sage.prod((polynomial(q) ** e for q, e in factors), polynomial(monomial))
             return over(top, powers) * number(c)

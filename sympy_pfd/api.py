@@ -5,7 +5,7 @@ from typing import Any
 
 from .languages.definitions import split_definitions
 from .languages.tokens import tidy
-from .options import Options
+from .options import Backend, Method, Nonlinear, Options, Order
 from .rational.decomposing import decompose_sum
 from .rational.reading import flatten, read
 from .rational.result import Result
@@ -16,10 +16,10 @@ from .search.shortest import search
 def decompose(
     expr: Any,
     *gens: Any,
-    method: str = "auto",
-    nonlinear: str = "decompose",
-    backend: str = "auto",
-    order: str = "grevlex",
+    method: Method = "auto",
+    nonlinear: Nonlinear = "decompose",
+    backend: Backend = "auto",
+    order: Order = "grevlex",
     factors: Iterable[Any] | None = None,
     extension: Any = None,
     modulus: int | None = None,
@@ -70,10 +70,10 @@ def decompose(
 def apart_multivariate(
     expr: Any,
     *gens: Any,
-    method: str = "auto",
-    nonlinear: str = "decompose",
-    backend: str = "auto",
-    order: str = "grevlex",
+    method: Method = "auto",
+    nonlinear: Nonlinear = "decompose",
+    backend: Backend = "auto",
+    order: Order = "grevlex",
     factors: Iterable[Any] | None = None,
     extension: Any = None,
     modulus: int | None = None,

@@ -3,17 +3,24 @@
 import operator
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 from flint import fmpz
 
 from .backends.choose import require_singular
 from .errors import OptionError
 
-CHOICES = {
-    "method": ("auto", "leinartas", "canonical"),
-    "nonlinear": ("decompose", "keep"),
-    "backend": ("auto", "singular", "sympy"),
-    "order": ("grevlex", "grlex", "lex"),
+Method = Literal["auto", "leinartas", "canonical"]
+Nonlinear = Literal["decompose", "keep"]
+Backend = Literal["auto", "singular", "sympy"]
+Order = Literal["grevlex", "grlex", "lex"]
+Style = Literal["plain", "nested", "indexed", "latex"]
+Comparison = Literal["exact", "random"]
+CHOICES: dict[str, tuple[str, ...]] = {
+    "method": get_args(Method),
+    "nonlinear": get_args(Nonlinear),
+    "backend": get_args(Backend),
+    "order": get_args(Order),
 }
 
 
@@ -29,10 +36,10 @@ class MatrixOrder(str):
 
 @dataclass(frozen=True)
 class Options:
-    method: str = "auto"
-    nonlinear: str = "decompose"
-    backend: str = "auto"
-    order: str = "grevlex"
+    method: Method = "auto"
+    nonlinear: Nonlinear = "decompose"
+    backend: Backend = "auto"
+    order: Order | MatrixOrder = "grevlex"
     modulus: int | None = None
     trace: bool = False
     shortest: bool = False

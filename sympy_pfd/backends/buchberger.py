@@ -7,6 +7,7 @@ faster than SymPy's `groebner`, and is done long before Sage has been imported.
 import heapq
 from collections.abc import Callable, Sequence
 from operator import add, sub
+from typing import Any
 
 from ..core.protocols import IdealEngine, Monomial, Poly, Ring, Tagged
 from ..core.tagged import (
@@ -38,7 +39,7 @@ class BuchbergerEngine:
         found = self._groebner(rows, module_order(ring), module=True)
         return found if isinstance(found, list) else found.cofactor_basis(polys)
 
-    def relation(self, polys: Sequence[Poly]) -> Tagged | None:
+    def relation(self, polys: Sequence[Any]) -> Tagged | None:
         ring, size = self._ring, len(polys)
         if isinstance(ring, FlintRing) and (relation := relation_by_resultants(ring, polys)):
             return relation
@@ -92,7 +93,7 @@ class _Basis:
         if not f:
             return
         tag, monomial = leading_term(ring, self._order, f)
-        scale = ring.quotient(ring.one, ring.leading_coefficient(f[tag]))
+        scale = ring.exact_quotient(ring.one, ring.leading_coefficient(f[tag]))
         f = {t: c * scale for t, c in f.items()}
         lead = tag + monomial
         self._update_pairs(lead)

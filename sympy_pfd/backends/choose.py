@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from functools import cache, cached_property
 from pathlib import Path
+from typing import Any
 
 from ..core.algebra import Algebra
 from ..core.protocols import MONOMIAL_ORDERS, IdealEngine, Poly, Tagged
@@ -117,9 +118,9 @@ class _Singular:
 
 
 def _convert(
-    f: Poly, source: FlintRing | ConvertingRing, target: FlintRing | ConvertingRing
+    f: Any, source: FlintRing | ConvertingRing, target: FlintRing | ConvertingRing
 ) -> Poly:
     top, bottom = (f, source.one) if isinstance(source, FlintRing) else source.lower(f)
     if isinstance(target, FlintRing):
         return top
-    return target.quotient(target.lift(top), target.lift(bottom))
+    return target.exact_quotient(target.lift(top), target.lift(bottom))

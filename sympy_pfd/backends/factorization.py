@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from itertools import combinations
 from math import prod
 
-from flint import fmpz_mod_poly_ctx, fmpz_poly
+from flint import fmpz_mod_poly, fmpz_mod_poly_ctx, fmpz_poly
 
-from ..core.protocols import Poly
+from .polynomial import FlintPoly
 
 _LARGE = 300
 _BASES = (2**61 - 1, 2**127 - 1, 2**521 - 1)
 _MAX_CONTENT = 64
 
 
-def factor_rational(f: Poly) -> list[tuple[Poly, int]]:
+def factor_rational(f: FlintPoly) -> list[tuple[FlintPoly, int]]:
     """Factor over Q. FLINT's lifting is slow on large products of many bivariate factors."""
     if len(f) < _LARGE or sum(d > 0 for d in f.degrees()) != 2:
         return list(f.factor()[1])
@@ -29,7 +29,7 @@ def factor_rational(f: Poly) -> list[tuple[Poly, int]]:
     return found
 
 
-def _by_evaluation(f: Poly, base: int) -> Iterator[Poly]:
+def _by_evaluation(f: FlintPoly, base: int) -> Iterator[FlintPoly]:
     """Yield irreducible factors of a squarefree f(x, y), though perhaps not all.
 
     Factor f(x, base), and read each factor's coefficients as digits in that base. A divisor found
@@ -59,7 +59,7 @@ def _digits(n: int, base: int) -> Iterator[int]:
         yield digit - base // 2
 
 
-def factor_modular(f: Poly, p: int) -> list[tuple[Poly, int]]:
+def factor_modular(f: FlintPoly, p: int) -> list[tuple[FlintPoly, int]]:
     """Factor over GF(p)."""
     try:
         return list(f.factor()[1])
@@ -68,7 +68,7 @@ def factor_modular(f: Poly, p: int) -> list[tuple[Poly, int]]:
         return [(q, e) for part, e in f.factor_squarefree()[1] for q in _by_lifting(part, p, rng)]
 
 
-def _by_lifting(f: Poly, p: int, rng: random.Random) -> Iterator[Poly]:
+def _by_lifting(f: FlintPoly, p: int, rng: random.Random) -> Iterator[FlintPoly]:
     """Factor a squarefree f by Hensel lifting from a random line. p must be large."""
     narrow = f.context()
     wide = narrow.append_gens("_t")
@@ -95,11 +95,13 @@ def _by_lifting(f: Poly, p: int, rng: random.Random) -> Iterator[Poly]:
         yield f / f.leading_coefficient()
 
 
-def _smallest_factors(g: Poly, u: Poly, x: Poly, t: Poly) -> list[Poly]:
+def _smallest_factors(
+    g: FlintPoly, u: fmpz_mod_poly, x: FlintPoly, t: FlintPoly
+) -> list[FlintPoly]:
     """Return the proper factors of least degree of g, which is monic in x and is u at t = 0."""
 
-    def in_x(h: Poly) -> Poly:
-        return sum(int(c) * x**k for k, c in enumerate(h.coeffs()))
+    def in_x(h: fmpz_mod_poly) -> FlintPoly:
+        return sum((int(c) * x**k for k, c in enumerate(h.coeffs())), x * 0)
 
     pieces = [h for h, _ in u.factor()[1]]
     moduli = list(map(in_x, pieces))
@@ -112,7 +114,7 @@ def _smallest_factors(g: Poly, u: Poly, x: Poly, t: Poly) -> list[Poly]:
         error = (g - product) % cut
         lifted = [h + error * s % m for h, s, m in zip(lifted, inverses, moduli)]
         candidates = (
-            prod(lifted[i] for i in subset) % cut
+            prod((lifted[i] for i in subset), start=t**0) % cut
             for size in range(1, degree + 1)
             for subset in combinations(range(len(pieces)), size)
             if sum(pieces[i].degree() for i in subset) == degree

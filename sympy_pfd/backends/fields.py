@@ -4,8 +4,9 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from ..core.protocols import Monomial, Poly, Ring
+from ..core.protocols import Monomial, P, Ring
 from .flint import FlintRing
+from .polynomial import FlintPoly
 
 # A polynomial in the parameters and the primitive element: {exponents: fmpq}.
 Coefficient: TypeAlias = dict[Monomial, Any]
@@ -23,7 +24,7 @@ class Field:
     minimal_polynomial: tuple[Any, ...] = ()
 
 
-class ConvertingRing(Ring, ABC):
+class ConvertingRing(Ring[P], ABC):
     """A `Ring` that exchanges polynomials with the FLINT ring `tower`.
 
     The variables of the tower are the ring's, then the parameters, then the primitive element.
@@ -37,23 +38,23 @@ class ConvertingRing(Ring, ABC):
         self.size = len(tower.gens) - field.parameters - bool(field.minimal_polynomial)
 
     @abstractmethod
-    def lift(self, f: Poly) -> Poly: ...
+    def lift(self, f: FlintPoly) -> P: ...
 
     @abstractmethod
-    def lower(self, f: Poly) -> tuple[Poly, Poly]:
+    def lower(self, f: P) -> tuple[FlintPoly, FlintPoly]:
         """Return a numerator, and a normalized denominator that is free of the variables."""
 
 
-class ForeignRing(ConvertingRing):
+class ForeignRing(ConvertingRing[P]):
     """The ring of another library, which we reach coefficient by coefficient."""
 
-    def lift(self, f: Poly) -> Poly:
+    def lift(self, f: FlintPoly) -> P:
         grouped: dict[Monomial, Coefficient] = {}
         for monomial, c in self.tower.terms(f):
             grouped.setdefault(monomial[: self.size], {})[monomial[self.size :]] = c
         return self._from_coefficients(grouped)
 
-    def lower(self, f: Poly) -> tuple[Poly, Poly]:
+    def lower(self, f: P) -> tuple[FlintPoly, FlintPoly]:
         tower, padding = self.tower, (0,) * self.size
         fractions = self._to_coefficients(f)
         if not self.field.parameters:
@@ -70,8 +71,8 @@ class ForeignRing(ConvertingRing):
         return numerator * (normal / common), normal
 
     @abstractmethod
-    def _from_coefficients(self, coefficients: dict[Monomial, Coefficient]) -> Poly: ...
+    def _from_coefficients(self, coefficients: dict[Monomial, Coefficient]) -> P: ...
 
     @abstractmethod
-    def _to_coefficients(self, f: Poly) -> dict[Monomial, tuple[Coefficient, Coefficient]]:
+    def _to_coefficients(self, f: P) -> dict[Monomial, tuple[Coefficient, Coefficient]]:
         """Give each coefficient as a fraction. Without parameters its denominator is ignored."""

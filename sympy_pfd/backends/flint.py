@@ -7,9 +7,10 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mod_mpoly_ctx, nmod_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
 
-from ..core.protocols import Monomial, Poly
+from ..core.protocols import Monomial, Ring
 from ..errors import ZeroDenominatorError
 from .factorization import factor_modular, factor_rational
+from .polynomial import FlintPoly
 
 _ORDERINGS = {"grevlex": "degrevlex", "grlex": "deglex", "lex": "lex"}
 
@@ -25,7 +26,7 @@ def _take_signals(self: DomainError, *arguments: Any) -> None:
 DomainError.__init__ = _take_signals
 
 
-class FlintRing:
+class FlintRing(Ring[FlintPoly]):
     """A `Ring`, and the common form in which all backends take input and give results."""
 
     def __init__(self, names: Sequence[str], order: str, characteristic: int = 0) -> None:
@@ -39,58 +40,61 @@ class FlintRing:
         if characteristic:
             kind = nmod_mpoly_ctx if characteristic < 1 << 64 else fmpz_mod_mpoly_ctx
             self.context = kind.get(self.names, ordering=ordering, modulus=characteristic)
-        self.gens: Sequence[Poly] = self.context.gens()
+        self.gens: Sequence[FlintPoly] = self.context.gens()
         self.zero = self.context.constant(0)
         self.one = self.context.constant(1)
 
-    def divmod(self, f: Poly, g: Poly) -> tuple[Poly, Poly]:
+    def divmod(self, f: FlintPoly, g: FlintPoly) -> tuple[FlintPoly, FlintPoly]:
         return divmod(f, g)
 
-    def quotient(self, f: Poly, g: Poly) -> Poly | None:
+    def quotient(self, f: FlintPoly, g: FlintPoly) -> FlintPoly | None:
         try:
             return f / g
         except DomainError:
             return None
 
-    def total_degree(self, f: Poly) -> int:
+    def exact_quotient(self, f: FlintPoly, g: FlintPoly) -> FlintPoly:
+        return f / g
+
+    def total_degree(self, f: FlintPoly) -> int:
         return int(f.total_degree())
 
-    def degrees(self, f: Poly) -> Monomial:
+    def degrees(self, f: FlintPoly) -> Monomial:
         return tuple(map(int, f.degrees()))
 
-    def length(self, f: Poly) -> int:
+    def length(self, f: FlintPoly) -> int:
         return len(f)
 
-    def leading_monomial(self, f: Poly) -> Monomial:
+    def leading_monomial(self, f: FlintPoly) -> Monomial:
         return tuple(map(int, f.monomial(0)))
 
-    def leading_coefficient(self, f: Poly) -> Poly:
+    def leading_coefficient(self, f: FlintPoly) -> FlintPoly:
         return self.context.constant(f.leading_coefficient())
 
-    def monomial(self, exponents: Monomial) -> Poly:
+    def monomial(self, exponents: Monomial) -> FlintPoly:
         return self.context.term(exp_vec=exponents)
 
-    def derivative(self, f: Poly, variable: int) -> Poly:
+    def derivative(self, f: FlintPoly, variable: int) -> FlintPoly:
         return f.derivative(variable)
 
-    def substitute(self, f: Poly, values: dict[int, int]) -> Poly:
+    def substitute(self, f: FlintPoly, values: dict[int, int]) -> FlintPoly:
         p = self.characteristic
         return f.subs({i: v % p for i, v in values.items()} if p else values)
 
-    def factor(self, f: Poly) -> list[tuple[Poly, int]]:
+    def factor(self, f: FlintPoly) -> list[tuple[FlintPoly, int]]:
         """Factors come `normalized`."""
         p = self.characteristic
         return [(q, int(e)) for q, e in (factor_modular(f, p) if p else factor_rational(f))]
 
-    def normalized(self, f: Poly) -> Poly:
+    def normalized(self, f: FlintPoly) -> FlintPoly:
         """Scale f to coprime integers with a positive leading one; over GF(p), to monic."""
         return f / (self.leading_coefficient(f) if self.characteristic else content(f))
 
-    def constant(self, value: Any) -> Poly:
+    def constant(self, value: Any) -> FlintPoly:
         """Convert an int or an fmpq."""
         return self.context.constant(self._coefficient(value) if self.characteristic else value)
 
-    def terms(self, f: Poly) -> list[tuple[Monomial, Any]]:
+    def terms(self, f: FlintPoly) -> list[tuple[Monomial, Any]]:
         """List (monomial, fmpq), largest first. Residues modulo p are the ones nearest zero."""
         coefficients = f.coeffs()
         if p := self.characteristic:
@@ -98,22 +102,22 @@ class FlintRing:
             coefficients = [fmpq(c - p if 2 * c > p else c) for c in residues]
         return [(tuple(map(int, m)), c) for m, c in zip(f.monoms(), coefficients)]
 
-    def from_terms(self, terms: Iterable[tuple[Monomial, Any]]) -> Poly:
+    def from_terms(self, terms: Iterable[tuple[Monomial, Any]]) -> FlintPoly:
         """Build a polynomial from distinct monomials with int or fmpq coefficients."""
         if self.characteristic:
             terms = [(m, r) for m, c in terms if (r := self._coefficient(c))]
         return self.context.from_dict(dict(terms))
 
-    def rational(self, f: Poly) -> Poly:
+    def rational(self, f: FlintPoly) -> FlintPoly:
         """Return f with coefficients in Q."""
         return self.rational_context.from_dict(dict(self.terms(f))) if self.characteristic else f
 
-    def read(self, text: str) -> Poly:
+    def read(self, text: str) -> FlintPoly:
         """Read expanded terms. The text must be validated: FLINT aborts the process on `1/0`."""
         f = fmpq_mpoly(text, self.rational_context)
         return self.from_terms(f.terms()) if self.characteristic else f
 
-    def rename(self, f: Poly, source: "FlintRing", places: Sequence[int]) -> Poly:
+    def rename(self, f: FlintPoly, source: "FlintRing", places: Sequence[int]) -> FlintPoly:
         """Bring f over from another ring, whose i-th variable is our `places[i]`-th."""
         if source.characteristic != self.characteristic:
             plain = FlintRing(self.names, self.order)
@@ -130,7 +134,7 @@ class FlintRing:
         return int(value.numerator) * pow(int(value.denominator), -1, p) % p
 
 
-def content(f: Poly) -> Any:
+def content(f: FlintPoly) -> Any:
     """Return the rational c for which f/c has coprime integer coefficients, the first positive."""
     coefficients = f.coeffs()
     if len(coefficients) == 1:

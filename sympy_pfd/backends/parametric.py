@@ -7,9 +7,10 @@ So each monomial also carries its weights in the wanted order, as extra variable
 
 from typing import Any
 
-from ..core.protocols import Monomial, Poly
+from ..core.protocols import Monomial
 from .fields import ConvertingRing, Field
 from .flint import FlintRing
+from .polynomial import FlintPoly
 
 
 class _Fraction:
@@ -17,7 +18,7 @@ class _Fraction:
 
     __slots__ = ("bottom", "top")
 
-    def __init__(self, top: Poly, bottom: Poly) -> None:
+    def __init__(self, top: FlintPoly, bottom: FlintPoly) -> None:
         if not bottom.is_one():
             shared = bottom.gcd(top) * bottom.leading_coefficient()
             top, bottom = top / shared, bottom / shared
@@ -52,7 +53,7 @@ class _Fraction:
         return bool(self.top == other.top and self.bottom == other.bottom)
 
 
-class ParametricRing(ConvertingRing):
+class ParametricRing(ConvertingRing[_Fraction]):
     """Its FLINT ring has the generators: weights, variables, degree, parameters."""
 
     def __init__(self, tower: FlintRing, field: Field) -> None:
@@ -81,15 +82,15 @@ class ParametricRing(ConvertingRing):
         self.zero = _Fraction(wide.zero, wide.one)
         self.one = _Fraction(wide.one, wide.one)
 
-    def lift(self, f: Poly) -> Poly:
+    def lift(self, f: FlintPoly) -> _Fraction:
         return _Fraction(f.compose(*self._images, ctx=self._wide.context), self._wide.one)
 
-    def lower(self, f: Poly) -> tuple[Poly, Poly]:
+    def lower(self, f: _Fraction) -> tuple[FlintPoly, FlintPoly]:
         top, bottom = (g.compose(*self._back, ctx=self.tower.context) for g in (f.top, f.bottom))
         normal = self.tower.normalized(bottom)
         return top * (normal / bottom), normal
 
-    def divmod(self, f: Poly, g: Poly) -> tuple[Poly, Poly]:
+    def divmod(self, f: _Fraction, g: _Fraction) -> tuple[_Fraction, _Fraction]:
         """Pseudo-divide: multiply by g's leading coefficient until the division gets through."""
         lead = self._lead(g)
         coefficient = g.top // lead
@@ -101,41 +102,41 @@ class ParametricRing(ConvertingRing):
             quotient, bottom = quotient * scale + more, bottom * scale
         return _Fraction(quotient * g.bottom, bottom), _Fraction(remainder, bottom)
 
-    def quotient(self, f: Poly, g: Poly) -> Poly | None:
+    def quotient(self, f: _Fraction, g: _Fraction) -> _Fraction | None:
         coefficient = g.top // self._lead(g)  # a multiple of g's content
         top = self._wide.quotient(f.top * coefficient, g.top)
         return None if top is None else _Fraction(top * g.bottom, f.bottom * coefficient)
 
-    def total_degree(self, f: Poly) -> int:
+    def total_degree(self, f: _Fraction) -> int:
         return int(f.top.degrees()[self._degree])
 
-    def degrees(self, f: Poly) -> Monomial:
+    def degrees(self, f: _Fraction) -> Monomial:
         return self._wide.degrees(f.top)[self._start : self._degree]
 
-    def length(self, f: Poly) -> int:
+    def length(self, f: _Fraction) -> int:
         return len(f.top)
 
-    def leading_monomial(self, f: Poly) -> Monomial:
+    def leading_monomial(self, f: _Fraction) -> Monomial:
         return self._wide.leading_monomial(f.top)[self._start : self._degree]
 
-    def leading_coefficient(self, f: Poly) -> Poly:
+    def leading_coefficient(self, f: _Fraction) -> _Fraction:
         return _Fraction(f.top // self._lead(f), f.bottom)
 
-    def monomial(self, exponents: Monomial) -> Poly:
+    def monomial(self, exponents: Monomial) -> _Fraction:
         return self.lift(self.tower.monomial(exponents + (0,) * self.field.parameters))
 
-    def derivative(self, f: Poly, variable: int) -> Poly:
+    def derivative(self, f: _Fraction, variable: int) -> _Fraction:
         top = f.top.derivative(self._start + variable) / self._weights[variable]
         return _Fraction(top, f.bottom)
 
-    def substitute(self, f: Poly, values: dict[int, int]) -> Poly:
+    def substitute(self, f: _Fraction, values: dict[int, int]) -> _Fraction:
         top, bottom = self.lower(f)
         return _Fraction(self.lift(self.tower.substitute(top, values)).top, self.lift(bottom).top)
 
-    def factor(self, f: Poly) -> list[tuple[Poly, int]]:
+    def factor(self, f: _Fraction) -> list[tuple[_Fraction, int]]:
         lifted = [(self.lift(q), e) for q, e in self.tower.factor(self.lower(f)[0])]
         return [(q, e) for q, e in lifted if self.total_degree(q)]
 
-    def _lead(self, f: Poly) -> Poly:
+    def _lead(self, f: _Fraction) -> FlintPoly:
         exponents = f.top.monomial(0)[: self._degree + 1]
         return self._wide.monomial(exponents + (0,) * self.field.parameters)

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from ..core.protocols import Poly, Tagged
+from ..core.protocols import Tagged
 from .flint import FlintRing
+from .polynomial import FlintPoly
 
 
-def relation_by_resultants(ring: FlintRing, polys: Sequence[Poly]) -> Tagged | None:
+def relation_by_resultants(ring: FlintRing, polys: Sequence[FlintPoly]) -> Tagged | None:
     """Eliminate the variables from all y_i - q_i. None means only that this did not succeed.
 
     The equations define a variety that is irreducible, so of each resultant we keep just the factor
@@ -17,7 +18,7 @@ def relation_by_resultants(ring: FlintRing, polys: Sequence[Poly]) -> Tagged | N
     images = [wide.rename(q, ring, range(count)) for q in polys]
     equations = [y - q for y, q in zip(wide.gens[count:], images)]
 
-    def vanishing_factor(f: Poly) -> Poly:
+    def vanishing_factor(f: FlintPoly) -> FlintPoly:
         *small, largest = sorted((q for q, _ in wide.factor(f)), key=len)
         return next((q for q in small if not q.compose(*wide.gens[:count], *images)), largest)
 

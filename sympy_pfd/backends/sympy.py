@@ -9,9 +9,9 @@ import sympy
 from flint import fmpq
 from sympy.polys.groebnertools import groebner
 from sympy.polys.orderings import MonomialOrder
-from sympy.polys.rings import PolyRing
+from sympy.polys.rings import PolyElement, PolyRing
 
-from ..core.protocols import MONOMIAL_ORDERS, Monomial, Poly, Tagged, monomial_key
+from ..core.protocols import MONOMIAL_ORDERS, Monomial, Tagged, monomial_key
 from ..core.tagged import (
     TermOrder,
     divides,
@@ -24,7 +24,7 @@ from .fields import Coefficient, Field, ForeignRing
 from .flint import FlintRing
 
 
-class SympyRing(ForeignRing):
+class SympyRing(ForeignRing[PolyElement]):
     def __init__(self, tower: FlintRing, field: Field) -> None:
         super().__init__(tower, field)
         self._prime = sympy.GF(field.characteristic) if field.characteristic else sympy.QQ
@@ -46,14 +46,16 @@ class SympyRing(ForeignRing):
         self.zero = self.ring.zero
         self.one = self.ring.one
 
-    def divmod(self, f: Poly, g: Poly) -> tuple[Poly, Poly]:
+    def divmod(self, f: PolyElement, g: PolyElement) -> tuple[PolyElement, PolyElement]:
         return self._divide(f, g, exact=False)
 
-    def quotient(self, f: Poly, g: Poly) -> Poly | None:
+    def quotient(self, f: PolyElement, g: PolyElement) -> PolyElement | None:
         quotient, remainder = self._divide(f, g, exact=True)
         return None if remainder else quotient
 
-    def _divide(self, f: Poly, g: Poly, exact: bool) -> tuple[Poly, Poly]:
+    def _divide(
+        self, f: PolyElement, g: PolyElement, exact: bool
+    ) -> tuple[PolyElement, PolyElement]:
         """Divide along a heap. SymPy's `div` searches for each leading term, which is quadratic."""
         key = monomial_key(self.order)
         lead = g.LM
@@ -84,39 +86,39 @@ class SympyRing(ForeignRing):
                     heapq.heappush(heap, ([-k for k in key(target)], target))
         return quotient, remainder
 
-    def total_degree(self, f: Poly) -> int:
+    def total_degree(self, f: PolyElement) -> int:
         return max(map(sum, f), default=-1)
 
-    def degrees(self, f: Poly) -> Monomial:
+    def degrees(self, f: PolyElement) -> Monomial:
         return tuple(f.degrees())
 
-    def length(self, f: Poly) -> int:
+    def length(self, f: PolyElement) -> int:
         return len(f)
 
-    def leading_monomial(self, f: Poly) -> Monomial:
+    def leading_monomial(self, f: PolyElement) -> Monomial:
         return tuple(f.LM)
 
-    def leading_coefficient(self, f: Poly) -> Poly:
+    def leading_coefficient(self, f: PolyElement) -> PolyElement:
         return self.ring.ground_new(f.LC)
 
-    def monomial(self, exponents: Monomial) -> Poly:
+    def monomial(self, exponents: Monomial) -> PolyElement:
         return self.ring.term_new(exponents, self.domain.one)
 
-    def derivative(self, f: Poly, variable: int) -> Poly:
+    def derivative(self, f: PolyElement, variable: int) -> PolyElement:
         derivative = f.diff(self.gens[variable])
         derivative.strip_zero()  # SymPy leaves zero terms in characteristic p
         return derivative
 
-    def substitute(self, f: Poly, values: dict[int, int]) -> Poly:
+    def substitute(self, f: PolyElement, values: dict[int, int]) -> PolyElement:
         return f.subs([(self.gens[i], value) for i, value in values.items()])
 
-    def factor(self, f: Poly) -> list[tuple[Poly, int]]:
+    def factor(self, f: PolyElement) -> list[tuple[PolyElement, int]]:
         return list(f.factor_list()[1])
 
     def _scalar(self, c: Any) -> Any:
         return self._prime(int(c.p)) if self.characteristic else self._prime(int(c.p), int(c.q))
 
-    def _from_coefficients(self, coefficients: dict[Monomial, Coefficient]) -> Poly:
+    def _from_coefficients(self, coefficients: dict[Monomial, Coefficient]) -> PolyElement:
         return self.ring.from_dict({m: self._element(c) for m, c in coefficients.items()})
 
     def _element(self, coefficient: Coefficient) -> Any:
@@ -131,7 +133,7 @@ class SympyRing(ForeignRing):
             return numbers[()]
         return self.domain.field(self.domain.field.ring.from_dict(numbers))
 
-    def _to_coefficients(self, f: Poly) -> dict[Monomial, tuple[Coefficient, Coefficient]]:
+    def _to_coefficients(self, f: PolyElement) -> dict[Monomial, tuple[Coefficient, Coefficient]]:
         if not self.field.parameters:
             return {m: (self._flatten({(): c}), {}) for m, c in f.items()}
         return {
@@ -175,7 +177,7 @@ class SympyEngine:
     def __init__(self, ring: SympyRing) -> None:
         self._ring = ring
 
-    def cofactor_basis(self, polys: Sequence[Poly]) -> list[Tagged]:
+    def cofactor_basis(self, polys: Sequence[PolyElement]) -> list[Tagged]:
         """`groebner` knows no modules, so unit vectors become variables whose products vanish."""
         one, size = self._ring.one, len(polys) + 1
         units = [unit(i, size) for i in range(size)]
@@ -184,13 +186,13 @@ class SympyEngine:
         basis = self._groebner(rows, module_order(self._ring), size)
         return [g for g in basis if all(sum(tag) == 1 for tag in g)]
 
-    def relation(self, polys: Sequence[Poly]) -> Tagged | None:
+    def relation(self, polys: Sequence[PolyElement]) -> Tagged | None:
         ring, size = self._ring, len(polys)
         graph = [{(0,) * size: q, unit(i, size): -ring.one} for i, q in enumerate(polys)]
         basis = self._groebner(graph, elimination_order(ring), size)
         return next((g for g in basis if all(c.is_ground for c in g.values())), None)
 
-    def localization(self, polys: Sequence[Poly]) -> list[Tagged]:
+    def localization(self, polys: Sequence[PolyElement]) -> list[Tagged]:
         ring, size = self._ring, len(polys)
         inverses = [{unit(i, size): q, (0,) * size: -ring.one} for i, q in enumerate(polys)]
         return self._groebner(inverses, localization_order(ring), size)

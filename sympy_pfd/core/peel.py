@@ -52,7 +52,7 @@ def _peel(algebra: Algebra, f: Poly, poles: list[_Pole]) -> list[_Part]:
                 if others:
                     parts = _peel(algebra, *_cancel(algebra, r, residues))
                     excess = r - numerator_over([part[:2] for part in parts], others)
-                    f = f + ring.quotient(excess, modulus.poly)
+                    f = f + ring.exact_quotient(excess, modulus.poly)
                 for numerator, denominator, done in parts:
                     denominator[q] = power
                     denominator.update(joined)
@@ -68,7 +68,7 @@ def _cancel(algebra: Algebra, f: Poly, poles: list[_Pole]) -> tuple[Poly, list[_
     left = []
     for q, p, e in poles:
         if p.degree == 0:
-            f = quotient(f, p.poly**e)
+            f = algebra.ring.exact_quotient(f, p.poly**e)
             continue
         while e and (smaller := quotient(f, p.poly)) is not None:
             f, e = smaller, e - 1

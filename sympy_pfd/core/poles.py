@@ -65,7 +65,7 @@ def _pole_is_certain(ring: Ring, top: Sum, q: Factor, rng: random.Random) -> boo
     for denominator, f in top.items():
         bottom = value(denominator)
         if ring.total_degree(bottom) == 0:
-            numerator += ring.quotient(reduced(ring.substitute(f, point)) * common, bottom)
+            numerator += ring.exact_quotient(reduced(ring.substitute(f, point)) * common, bottom)
         else:
             numerator = numerator * bottom + ring.substitute(f, point) * common
             common = reduced(common * bottom)

@@ -3,15 +3,40 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 from operator import mul
-from typing import Any, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeAlias, TypeVar
 
-# A backend's own polynomial. It supports + - * == and integer powers, and is false when zero.
-# Field elements travel as constant polynomials, so the core never sees a coefficient type.
-Poly: TypeAlias = Any
+
+class Poly(Protocol):
+    """A backend's own polynomial: all that the core does with one without asking its ring.
+
+    It is false when zero. Field elements travel as constant polynomials, so the core never sees a
+    coefficient type.
+    """
+
+    def __add__(self, other: Self, /) -> Self: ...
+
+    def __sub__(self, other: Self, /) -> Self: ...
+
+    def __mul__(self, other: Self, /) -> Self: ...
+
+    def __pow__(self, exponent: int, /) -> Self: ...
+
+    def __neg__(self) -> Self: ...
+
+    def __bool__(self) -> bool: ...
+
+
+# The polynomials of one backend. `Ring` and `Sum` without an argument are those of any backend.
+if TYPE_CHECKING:
+    import typing_extensions
+
+    P = typing_extensions.TypeVar("P", bound=Poly, default=Any)
+else:
+    P = TypeVar("P", bound=Poly)
 Monomial: TypeAlias = tuple[int, ...]
 # A polynomial in extra variables, as {their exponents: coefficient in the ring}.
 # With unit vectors as exponents it is an element of a free module.
-Tagged: TypeAlias = dict[Monomial, Poly]
+Tagged: TypeAlias = dict[Monomial, Any]
 
 
 def grevlex(monomial: Monomial) -> tuple[int, ...]:
@@ -43,41 +68,47 @@ def monomial_key(order: str) -> Callable[[Monomial], tuple[int, ...]]:
     return lambda monomial: tuple([sum(map(mul, row, monomial)) for row in rows])
 
 
-class Ring(Protocol):
+class Ring(Protocol[P]):
     """Polynomials over a field, with a monomial order that `monomial_key` knows."""
 
     order: str
     characteristic: int
-    gens: Sequence[Poly]
-    zero: Poly
-    one: Poly
+    gens: Sequence[P]
+    zero: P
+    one: P
 
-    def divmod(self, f: Poly, g: Poly) -> tuple[Poly, Poly]:
+    def divmod(self, f: P, g: P) -> tuple[P, P]:
         """Return quotient and remainder; g's leading monomial divides no term of the latter."""
 
-    def quotient(self, f: Poly, g: Poly) -> Poly | None:
+    def quotient(self, f: P, g: P) -> P | None:
         """Return f/g, or None if the division is not exact."""
 
-    def total_degree(self, f: Poly) -> int:
+    def exact_quotient(self, f: P, g: P) -> P:
+        """Return f/g, where g is known to divide f."""
+        quotient = self.quotient(f, g)
+        assert quotient is not None
+        return quotient
+
+    def total_degree(self, f: P) -> int:
         """Return the total degree, and -1 for zero."""
 
-    def degrees(self, f: Poly) -> Monomial: ...
+    def degrees(self, f: P) -> Monomial: ...
 
-    def length(self, f: Poly) -> int:
+    def length(self, f: P) -> int:
         """Return the number of terms."""
 
-    def leading_monomial(self, f: Poly) -> Monomial: ...
+    def leading_monomial(self, f: P) -> Monomial: ...
 
-    def leading_coefficient(self, f: Poly) -> Poly: ...
+    def leading_coefficient(self, f: P) -> P: ...
 
-    def monomial(self, exponents: Monomial) -> Poly: ...
+    def monomial(self, exponents: Monomial) -> P: ...
 
-    def derivative(self, f: Poly, variable: int) -> Poly: ...
+    def derivative(self, f: P, variable: int) -> P: ...
 
-    def substitute(self, f: Poly, values: dict[int, int]) -> Poly:
+    def substitute(self, f: P, values: dict[int, int]) -> P:
         """Put integers in for some variables."""
 
-    def factor(self, f: Poly) -> list[tuple[Poly, int]]:
+    def factor(self, f: P) -> list[tuple[P, int]]:
         """Return the irreducible factors with their multiplicities, up to a constant."""
 
 

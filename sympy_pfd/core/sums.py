@@ -1,12 +1,12 @@
 """Sums of fractions with factored denominators: the data that all algorithms work on."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import Any, Generic, TypeAlias
 
-from .protocols import Poly, Ring
+from .protocols import P, Ring
 
 
-class Factor:
+class Factor(Generic[P]):
     """An irreducible polynomial. Equal factors are one object, so they compare by identity.
 
     `degree` counts the variables only, and is 0 for a factor made of parameters.
@@ -16,7 +16,7 @@ class Factor:
 
     __slots__ = ("__weakref__", "degree", "poly", "rank")
 
-    def __init__(self, poly: Poly, degree: int, rank: tuple[Any, ...]) -> None:
+    def __init__(self, poly: P, degree: int, rank: tuple[Any, ...]) -> None:
         self.poly = poly
         self.degree = degree
         self.rank = rank
@@ -24,7 +24,7 @@ class Factor:
 
 Denominator: TypeAlias = frozenset[tuple[Factor, int]]
 # {denominator: numerator}, with no zero numerator.
-Sum: TypeAlias = dict[Denominator, Poly]
+Sum: TypeAlias = dict[Denominator, P]
 
 ONE: Denominator = frozenset()
 _HORNER_DEPTH = 200  # `numerator_over` recurses once per factor
@@ -43,7 +43,7 @@ def times(a: Denominator, b: Denominator) -> Denominator:
     return frozenset(powers.items())
 
 
-def add_term(terms: Sum, denominator: Denominator, numerator: Poly) -> None:
+def add_term(terms: Sum[P], denominator: Denominator, numerator: P) -> None:
     """Add one fraction in place, merging equal denominators."""
     known = terms.get(denominator)
     if known is not None:
@@ -54,15 +54,15 @@ def add_term(terms: Sum, denominator: Denominator, numerator: Poly) -> None:
         del terms[denominator]
 
 
-def add(*sums: Sum) -> Sum:
-    total: Sum = {}
+def add(*sums: Sum[P]) -> Sum[P]:
+    total: Sum[P] = {}
     for terms in sums:
         for denominator, numerator in terms.items():
             add_term(total, denominator, numerator)
     return total
 
 
-def negate(terms: Sum) -> Sum:
+def negate(terms: Sum[P]) -> Sum[P]:
     return {denominator: -numerator for denominator, numerator in terms.items()}
 
 
@@ -77,8 +77,8 @@ def highest_powers(denominators: Iterable[Denominator]) -> dict[Factor, int]:
 
 
 def numerator_over(
-    parts: Sequence[tuple[Poly, Mapping[Any, int]]], common: Sequence[tuple[Any, Poly, int]]
-) -> Poly:
+    parts: Sequence[tuple[P, Mapping[Any, int]]], common: Sequence[tuple[Any, P, int]]
+) -> P:
     """Return the numerator of a non-empty sum over a common denominator.
 
     Each part is (numerator, {key: exponent}), and `common` lists (key, polynomial, exponent).
@@ -95,18 +95,18 @@ def numerator_over(
     if not common:
         return sum((f for f, _ in parts[1:]), parts[0][0])
     key, q, e = common[0]
-    groups: dict[int, list[tuple[Poly, Mapping[Any, int]]]] = {}
+    groups: dict[int, list[tuple[P, Mapping[Any, int]]]] = {}
     for part in parts:
         groups.setdefault(part[1].get(key, 0), []).append(part)
-    total, reached, rest = None, 0, common[1:]
-    for level in sorted(groups):
-        inner = numerator_over(groups[level], rest)
-        total = inner if total is None else total * q ** (level - reached) + inner
+    (reached, *levels), rest = sorted(groups), common[1:]
+    total = numerator_over(groups[reached], rest)
+    for level in levels:
+        total = total * q ** (level - reached) + numerator_over(groups[level], rest)
         reached = level
     return total if reached == e else total * q ** (e - reached)
 
 
-def cancel(ring: Ring, denominator: Denominator, numerator: Poly) -> tuple[Denominator, Poly]:
+def cancel(ring: Ring[P], denominator: Denominator, numerator: P) -> tuple[Denominator, P]:
     """Put a fraction with a nonzero numerator in lowest terms."""
     powers = dict(denominator)
     for q in powers:
@@ -116,7 +116,7 @@ def cancel(ring: Ring, denominator: Denominator, numerator: Poly) -> tuple[Denom
     return denominator_of(powers), numerator
 
 
-def over_common_denominator(terms: Sum) -> tuple[Denominator, Poly]:
+def over_common_denominator(terms: Sum[P]) -> tuple[Denominator, P]:
     """Write a non-empty sum as one fraction, without cancelling."""
     if len(terms) == 1:
         return next(iter(terms.items()))
@@ -137,7 +137,7 @@ def over_common_denominator(terms: Sum) -> tuple[Denominator, Poly]:
     return denominator_of(powers), numerator_over(parts, common)
 
 
-def together(ring: Ring, terms: Sum) -> Sum:
+def together(ring: Ring[P], terms: Sum[P]) -> Sum[P]:
     """Return the sum as one fraction in lowest terms, or as the empty sum if it is zero."""
     if not terms:
         return {}

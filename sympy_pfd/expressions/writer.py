@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy
 
-from ..core.protocols import Poly
+from ..backends.polynomial import FlintPoly
 from ..core.sums import Factor
 from ..printing.polynomials import factor_fully, pull_content
 from ..rational.generators import Generator
@@ -41,7 +41,7 @@ class Writer:
         self._atoms = [atom_of(g) for g in context.space.generators]
         self._factors: dict[Factor, Any] = {}
 
-    def polynomial(self, f: Poly) -> Any:
+    def polynomial(self, f: FlintPoly) -> Any:
         return self._polynomial(self._ring.rational(f))
 
     def quotient(self, quotient: Quotient) -> Any:
@@ -52,13 +52,13 @@ class Writer:
             self._factors[q] = self._polynomial(self._ring.rational(q.poly / self._scale(q)), True)
         return self._factors[q]
 
-    def numerator(self, f: Poly, powers: Iterable[tuple[Factor, int]]) -> Any:
+    def numerator(self, f: FlintPoly, powers: Iterable[tuple[Factor, int]]) -> Any:
         """Return the numerator to go with `factor`. Factors made of parameters go into it."""
         powers = list(powers)
         constants = [self.factor(q) ** -e for q, e in powers if not q.degree]
         return sympy.Mul(self.polynomial(self._scaled(f, powers)), *constants)
 
-    def term(self, f: Poly, powers: list[tuple[Factor, int]]) -> Any:
+    def term(self, f: FlintPoly, powers: list[tuple[Factor, int]]) -> Any:
         bottom = [self.factor(q) ** -e for q, e in powers]
         if self._digits or not powers:
             return sympy.Mul(self.polynomial(self._scaled(f, powers)), *bottom)
@@ -82,7 +82,7 @@ class Writer:
     def _scale(self, q: Factor) -> Any:
         return q.poly.leading_coefficient() if self._digits and q.poly not in self._listed else 1
 
-    def _scaled(self, f: Poly, powers: Iterable[tuple[Factor, int]]) -> Poly:
+    def _scaled(self, f: FlintPoly, powers: Iterable[tuple[Factor, int]]) -> FlintPoly:
         for q, e in powers if self._digits else ():
             f = f / self._scale(q) ** e
         return f
@@ -91,7 +91,7 @@ class Writer:
         number = sympy.Rational(int(c.p), int(c.q))
         return sympy.Float(number, self._digits) if self._digits else number
 
-    def _polynomial(self, f: Poly, bare_ones: bool = False) -> Any:
+    def _polynomial(self, f: FlintPoly, bare_ones: bool = False) -> Any:
         terms = []
         for monomial, c in zip(f.monoms(), f.coeffs()):
             powers = [x if e == 1 else x ** int(e) for x, e in zip(self._atoms, monomial) if e]

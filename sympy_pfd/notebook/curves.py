@@ -7,7 +7,7 @@ from typing import Any
 import numpy
 from matplotlib.figure import Figure
 
-from ..core.protocols import Poly
+from ..backends.polynomial import FlintPoly
 from ..core.sums import Factor
 from ..printing.polynomials import Speller
 from ..rational.space import Space
@@ -51,15 +51,16 @@ def draw_curves(space: Space, factors: Sequence[Factor], highlighted: Collection
     return figure
 
 
-def _values(f: Poly, x: Any, y: Any) -> Any:
+def _values(f: FlintPoly, x: Any, y: Any) -> Any:
     largest = max(map(abs, f.coeffs()))
     with numpy.errstate(all="ignore"):
         return sum(float(c / largest) * x ** int(i) * y ** int(j) for (i, j), c in f.terms())
 
 
-def _window(polys: Sequence[Poly]) -> tuple[Any, Any]:
+def _window(polys: Sequence[FlintPoly]) -> tuple[Any, Any]:
     """Return a square grid around the origin and the points where the lines meet."""
-    lines = [(f[1, 0], f[0, 1], f[0, 0]) for f in polys if f.total_degree() == 1]
+    linear = [dict(f.terms()) for f in polys if f.total_degree() == 1]
+    lines = [[terms.get(m, 0) for m in ((1, 0), (0, 1), (0, 0))] for terms in linear]
     points = [(0, 0), *((-a * c / (a * a + b * b), -b * c / (a * a + b * b)) for a, b, c in lines)]
     for (a, b, c), (d, e, f) in combinations(lines, 2):
         if determinant := a * e - b * d:

@@ -1,6 +1,6 @@
 """The short text of one polynomial: factored where that helps, in Horner form otherwise."""
 
-from ..core.protocols import Poly
+from ..backends.polynomial import FlintPoly
 from .polynomials import Factored, Speller, compact, factor_fully, pull_content, raised
 from .tree import Product
 
@@ -17,7 +17,7 @@ class Horner:
         self._forms: dict[str, Factored] = {}
         self.parts: dict[str, list[Product]] = {}  # the summands of each bracket written so far
 
-    def form(self, f: Poly, depth: int = 0) -> Factored:
+    def form(self, f: FlintPoly, depth: int = 0) -> Factored:
         """Return f as a number, a monomial and sums, which are factored if that is shorter."""
         form = pull_content(f)
         if not form.powers:
@@ -32,7 +32,7 @@ class Horner:
             self._forms[key] = best
         return Factored(form.coefficient * best.coefficient, form.monomial, best.powers)
 
-    def text(self, f: Poly, depth: int = 0) -> str:
+    def text(self, f: FlintPoly, depth: int = 0) -> str:
         """Write a sum with integer coefficients."""
         key = compact(f)
         text = self._texts.get(key)
@@ -48,7 +48,7 @@ class Horner:
     def _length(self, form: Factored, depth: int) -> int:
         return sum(len(self.text(q, depth + 1)) + (3 if e == 1 else 5) for q, e in form.powers)
 
-    def _parts(self, f: Poly, depth: int) -> list[Product]:
+    def _parts(self, f: FlintPoly, depth: int) -> list[Product]:
         parts = []
         while len(f) > 1 and (variable := self._best_variable(f)) is not None:
             inside, f = divmod(f, variable)
@@ -68,7 +68,7 @@ class Horner:
         top += [raised(f"({self.text(q, depth + 1)})", e) for q, e in form.powers]
         return Product(top, [], int(form.coefficient))
 
-    def _best_variable(self, f: Poly) -> Poly | None:
+    def _best_variable(self, f: FlintPoly) -> FlintPoly | None:
         """Return the variable whose pulling out saves most, if any does."""
         best, most = None, 0
         for i, (x, width) in enumerate(zip(self._gens, self._widths)):

@@ -7,7 +7,8 @@ from typing import Any
 
 from flint import fmpq
 
-from ..core.protocols import Monomial, Poly
+from ..backends.polynomial import FlintPoly
+from ..core.protocols import Monomial
 from ..core.sums import Factor
 from ..rational.generators import SYMBOL, Generator, greek
 from ..rational.result import Powers, Result
@@ -76,10 +77,10 @@ class LatexWriter:
         self._longest = longest
         self._names = [generator_latex(g) for g in space.generators]
 
-    def polynomial(self, f: Poly) -> str:
+    def polynomial(self, f: FlintPoly) -> str:
         return self._polynomial(self._space.ring.rational(f))
 
-    def term(self, f: Poly, powers: Powers) -> str:
+    def term(self, f: FlintPoly, powers: Powers) -> str:
         f = self._space.ring.rational(f)
         if not powers or not f:
             return self._polynomial(f)
@@ -99,7 +100,7 @@ class LatexWriter:
         fraction = rf"\frac{{{self._product(top, factors)}}}{{{self._product(bottom, rational)}}}"
         return "-" * (c < 0) + fraction
 
-    def _product(self, front: list[str], powers: Sequence[tuple[Poly, int]]) -> str:
+    def _product(self, front: list[str], powers: Sequence[tuple[FlintPoly, int]]) -> str:
         pieces = list(front)
         for q, e in powers:
             text = self._polynomial(q)
@@ -109,14 +110,14 @@ class LatexWriter:
             pieces.append(_raised(text, e))
         return r"\,".join(pieces) or "1"
 
-    def _terms(self, f: Poly) -> Iterable[tuple[Monomial, Any]]:
+    def _terms(self, f: FlintPoly) -> Iterable[tuple[Monomial, Any]]:
         """Algebraic numbers are generators of the ring, but must not count towards the degree."""
         if not self._space.numbers:
             return ((f.monomial(i), f.coefficient(i)) for i in range(len(f)))
         cut = -len(self._space.numbers)
         return sorted(f.terms(), key=lambda t: (sum(t[0][:cut]), t[0][:cut]), reverse=True)
 
-    def _polynomial(self, f: Poly) -> str:
+    def _polynomial(self, f: FlintPoly) -> str:
         terms: list[str] = []
         width = 0
         for i, (monomial, c) in enumerate(self._terms(f)):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..core.protocols import Poly
+from ..backends.polynomial import FlintPoly
 from ..rational.result import Powers, Result
 from .polynomials import Factored, Speller, compact, raised, short_form
 
@@ -23,7 +23,7 @@ def join_terms(terms: Iterable[str]) -> str:
     return text.removeprefix("+") or "0"
 
 
-def _term(speller: Speller, f: Poly, powers: Powers) -> str:
+def _term(speller: Speller, f: FlintPoly, powers: Powers) -> str:
     f = speller.space.ring.rational(f)
     form = short_form(f)
     bottom = _bottom(speller, powers)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..backends.flint import content
-from ..core.protocols import Poly
+from ..backends.polynomial import FlintPoly
 from ..core.sums import Factor
 from ..rational.generators import Generator
 from ..rational.space import Space
@@ -19,11 +19,11 @@ class Factored(NamedTuple):
     """coefficient * monomial * the powers, where each base is a sum with integer coefficients."""
 
     coefficient: Any
-    monomial: Poly
-    powers: list[tuple[Poly, int]]
+    monomial: FlintPoly
+    powers: list[tuple[FlintPoly, int]]
 
 
-def pull_content(f: Poly) -> Factored:
+def pull_content(f: FlintPoly) -> Factored:
     """Pull the content and the common monomial out of a nonzero polynomial over Q."""
     coefficient, monomial = content(f), f.term_content()
     return Factored(coefficient, monomial, [(f / monomial / coefficient, 1)] if len(f) > 1 else [])
@@ -43,7 +43,7 @@ def factor_fully(form: Factored) -> Factored | None:
     return Factored(form.coefficient * unit, form.monomial, ordered)
 
 
-def short_form(f: Poly) -> Factored:
+def short_form(f: FlintPoly) -> Factored:
     """Return f with its content pulled out, or fully factored if that is shorter."""
     form = pull_content(f)
     full = factor_fully(form)
@@ -54,7 +54,7 @@ def _length(form: Factored) -> int:
     return sum(len(compact(q)) + (3 if e == 1 else 5) for q, e in form.powers)
 
 
-def compact(f: Poly) -> str:
+def compact(f: FlintPoly) -> str:
     """FLINT's text of f, in which unusual generators are still placeholders."""
     return str(f).replace(" ", "")
 
@@ -85,7 +85,7 @@ class Speller:
         text = self.space.generators[index].text
         return (f"({text})" if power and _is_power(self.space.generators[index]) else text) + power
 
-    def polynomial(self, f: Poly) -> str:
+    def polynomial(self, f: FlintPoly) -> str:
         return self.finish(compact(self.space.ring.rational(f)))
 
     def factor(self, q: Factor) -> str:

@@ -1,17 +1,18 @@
 """The text of a result, in each style."""
 
 from collections.abc import Callable
+from typing import get_args
 
 from ..core.sums import highest_powers
 from ..languages.definitions import INDEX_NAME, free_prefix, write_definitions
-from ..options import require_choice
+from ..options import Style, require_choice
 from ..rational.result import Result
 from .latex import latex
 from .nested import nested
 from .plain import plain
 from .polynomials import Speller
 
-STYLES = ("plain", "nested", "indexed", "latex")
+STYLES = get_args(Style)
 
 
 def format_result(result: Result, style: str) -> str:

@@ -1,9 +1,11 @@
 """Take flat sums to a backend's ring, and bring results back."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from ..backends.choose import converting_algebra, flint_algebra
 from ..backends.fields import ConvertingRing, Field
+from ..backends.polynomial import FlintPoly
 from ..core.protocols import MONOMIAL_ORDERS, Poly
 from ..core.sums import (
     Factor,
@@ -40,11 +42,11 @@ class Bridge:
         else:
             self._ring, self.algebra = converting_algebra(backend, flat, Field(flat.characteristic))
 
-    def lift(self, f: Poly) -> Poly:
+    def lift(self, f: FlintPoly) -> Poly:
         f = self.space.reduce(f)
         return f if self._ring is None else self._ring.lift(f)
 
-    def lower(self, f: Poly) -> tuple[Poly, Poly]:
+    def lower(self, f: Any) -> tuple[FlintPoly, FlintPoly]:
         """Return a flat numerator, and a denominator in the parameters."""
         return (f, self.space.ring.one) if self._ring is None else self._ring.lower(f)
 
@@ -81,7 +83,7 @@ class Bridge:
                 piece = spelled.get(piece, piece)
                 lifted = self.factor(piece)
                 flat_forms[lifted] = piece
-                unit = ring.quotient(unit, lifted.poly**e)
+                unit = ring.exact_quotient(unit, lifted.poly**e)
                 pieces.append((lifted, e))
             splits[q] = unit, pieces
         total: Sum = {}
@@ -89,7 +91,7 @@ class Bridge:
             f, exponents = self.lift(f), dict[Factor, int]()
             for q, e in denominator:
                 unit, pieces = splits[q]
-                f = f if unit == ring.one else ring.quotient(f, unit**e)
+                f = f if unit == ring.one else ring.exact_quotient(f, unit**e)
                 for p, k in pieces:
                     exponents[p] = exponents.get(p, 0) + k * e
             add_term(total, denominator_of(exponents), f)
@@ -122,10 +124,10 @@ class ExtensionBridge(Bridge):
         self._ring, self.algebra = converting_algebra(backend, tower, field)
         self._splits: dict[Factor, list[tuple[Factor, int]]] = {}
 
-    def lift(self, f: Poly) -> Poly:
+    def lift(self, f: FlintPoly) -> Poly:
         return self._ring.lift(self.space.field.up(f) if self.space.field else f)
 
-    def lower(self, f: Poly) -> tuple[Poly, Poly]:
+    def lower(self, f: Any) -> tuple[FlintPoly, FlintPoly]:
         top, bottom = self._ring.lower(f)
         numbers = self.space.field
         return (numbers.down(top), numbers.down(bottom)) if numbers else (top, bottom)
@@ -141,7 +143,7 @@ class ExtensionBridge(Bridge):
     def _normal(self, f: Poly) -> Factor:
         """Make f monic, then clear denominators."""
         ring, flat = self._ring, self.space.ring
-        top, bottom = self.lower(ring.quotient(f, ring.leading_coefficient(f)))
+        top, bottom = self.lower(ring.exact_quotient(f, ring.leading_coefficient(f)))
         normal = flat.normalized(top)
         if flat.characteristic:
             normal = top

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..backends.polynomial import FlintPoly
 from ..core.methods import Problem, apply_method
-from ..core.protocols import Poly
 from ..core.steps import Rewrite
 from ..core.sums import Factor, Sum, highest_powers, over_common_denominator
 from .bridge import Bridge, get_bridge
@@ -86,7 +86,7 @@ def respelled(context: Context, terms: Sum) -> Sum:
 
 
 def _spellings(
-    bridge: Bridge, listed: Sequence[Poly], splits: Sequence[Sequence[tuple[Factor, int]]]
+    bridge: Bridge, listed: Sequence[FlintPoly], splits: Sequence[Sequence[tuple[Factor, int]]]
 ) -> dict[Factor, Factor]:
     """Map each irreducible factor that the user listed to the multiple that the user wrote."""
     space = bridge.space

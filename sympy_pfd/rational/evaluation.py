@@ -9,7 +9,7 @@ from functools import reduce
 from operator import mul
 from typing import Any
 
-from ..core.protocols import Poly
+from ..backends.polynomial import FlintPoly
 from ..core.sums import ONE, Factor, Sum, add_term, denominator_of, highest_powers, negate
 from ..errors import ZeroDenominatorError
 from .generators import Generator
@@ -18,7 +18,7 @@ from .program import ADD, CONSTANT, GENERATOR, PRODUCT, RUN, TERMS, Program
 from .space import Space, move
 from .sum_arithmetic import as_one_fraction, common_denominator_is_small, multiply
 
-# A value is a Poly, a Sum (a dict), or a product: a list of (Poly or Sum, exponent).
+# A value is a FlintPoly, a Sum (a dict), or a product: a list of (FlintPoly or Sum, exponent).
 _Value = Any
 _Product = list[tuple[Any, int]]
 _MAX_CACHED_RUN = 120
@@ -31,7 +31,7 @@ def evaluate(program: Program, space: Space, roots: Sequence[int]) -> list[Sum]:
     return [evaluator.as_sum(values[root]) for root in roots]
 
 
-def from_product(space: Space, powers: Iterable[tuple[Poly, int]]) -> Sum:
+def from_product(space: Space, powers: Iterable[tuple[FlintPoly, int]]) -> Sum:
     """Return the product of polynomials to any integer powers."""
     evaluator = _Evaluator(Program(), space)
     return evaluator.as_sum(evaluator.product(powers))
@@ -42,7 +42,7 @@ def transfer(terms: Sum, source: Space, target: Space) -> Sum:
     return _Evaluator(Program(), target).literal(source, terms)
 
 
-def polynomial_sum(polys: list[Poly]) -> Poly:
+def polynomial_sum(polys: list[FlintPoly]) -> FlintPoly:
     """Add in pairs: one by one would be quadratic."""
     while len(polys) > 1:
         polys = [f + g for f, g in zip(polys[::2], polys[1::2])] + polys[len(polys) & ~1 :]
@@ -57,6 +57,7 @@ class _Evaluator:
 
     def run(self, keep: set[int]) -> list[_Value]:
         values: list[_Value] = []
+        value: _Value
         for operation, argument in self._program.nodes:
             if operation == RUN:
                 value = self._read(argument)
@@ -78,7 +79,7 @@ class _Evaluator:
             values.append(value)
         return values
 
-    def _read(self, text: str) -> Poly:
+    def _read(self, text: str) -> FlintPoly:
         if len(text) > _MAX_CACHED_RUN:
             return self._ring.read(text)
         cache = self._space.cache.setdefault("runs", {})
@@ -89,7 +90,7 @@ class _Evaluator:
             f = cache[text] = self._ring.read(text)
         return f
 
-    def _from_terms(self, terms: list[tuple[Any, list[tuple[Generator, int]]]]) -> Poly:
+    def _from_terms(self, terms: list[tuple[Any, list[tuple[Generator, int]]]]) -> FlintPoly:
         resolve, index = self._program.resolve, self._space.index
         found: dict[tuple[int, ...], Any] = {}
         for c, powers in terms:
@@ -103,7 +104,7 @@ class _Evaluator:
         return self._ring.from_terms(found.items())
 
     def literal(self, source: Space, terms: Sum) -> Sum:
-        def moved(f: Poly) -> Poly:
+        def moved(f: FlintPoly) -> FlintPoly:
             return move(f, source, self._space, self._program.aliases)
 
         factors = {q: moved(q.poly) for q in highest_powers(terms)}
@@ -164,7 +165,7 @@ class _Evaluator:
                 add_term(total, *term)
         return total
 
-    def _expand(self, pieces: _Product) -> Poly:
+    def _expand(self, pieces: _Product) -> FlintPoly:
         polys = sorted([checked_power(f, e) for f, e in pieces], key=len)
         if len(polys) > 1 and len(polys[-2]) > 1:
             check_product(polys)

@@ -4,10 +4,10 @@ import threading
 from weakref import WeakValueDictionary
 
 from ..backends.flint import FlintRing
-from ..core.protocols import Poly
+from ..backends.polynomial import FlintPoly
 from ..core.sums import Factor
 
-Split = tuple[Poly, tuple[tuple[Factor, int], ...]]
+Split = tuple[FlintPoly, tuple[tuple[Factor, int], ...]]
 _MAX_KNOWN = 64
 _MAX_REMEMBERED = 4_096
 _MAX_REMEMBERED_TERMS = 64
@@ -24,7 +24,7 @@ class FactorTable:
         self._known: tuple[Factor, ...] = ()
         self._splits: dict[str, Split] = {}
 
-    def intern(self, poly: Poly) -> Factor:
+    def intern(self, poly: FlintPoly) -> Factor:
         key = str(poly)
         with self._lock:
             factor = self._interned.get(key)
@@ -35,7 +35,7 @@ class FactorTable:
                 factor = self._interned[key] = Factor(poly, degree, (degree, len(poly), key))
         return factor
 
-    def split(self, f: Poly) -> Split:
+    def split(self, f: FlintPoly) -> Split:
         """Write a nonzero f as a constant times powers of normalized irreducible factors."""
         if len(f) > _MAX_REMEMBERED_TERMS:
             return self._split(f)
@@ -47,7 +47,7 @@ class FactorTable:
             found = self._splits[key] = self._split(f)
         return found
 
-    def _split(self, f: Poly) -> Split:
+    def _split(self, f: FlintPoly) -> Split:
         ring = self._ring
         powers: dict[Factor, int] = {}
         monomial = f.term_content()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import comb, prod
 
-from ..core.protocols import Poly
+from ..backends.polynomial import FlintPoly
 from ..errors import LimitError
 
 MAX_EXPONENT = 100_000
@@ -21,7 +21,7 @@ def check_exponent(e: int) -> None:
         raise LimitError(f"the exponent {shown} is above the limit of {MAX_EXPONENT:,}")
 
 
-def checked_power(f: Poly, e: int) -> Poly:
+def checked_power(f: FlintPoly, e: int) -> FlintPoly:
     if e == 1:
         return f
     if f.is_constant():
@@ -34,20 +34,20 @@ def checked_power(f: Poly, e: int) -> Poly:
     return f**e
 
 
-def checked_product(f: Poly, g: Poly) -> Poly:
+def checked_product(f: FlintPoly, g: FlintPoly) -> FlintPoly:
     if min(len(f), len(g)) > 1:
         check_product([f, g])
     return f * g
 
 
-def check_product(polys: Sequence[Poly]) -> None:
+def check_product(polys: Sequence[FlintPoly]) -> None:
     """Judge a long product as a whole, before any of it is multiplied out."""
     if (terms := prod(map(len, polys))) > _CHEAP_PRODUCT:
         terms = min(terms, _dense_terms([(f, 1) for f in polys]))
         _check_size(terms, sum(map(coefficient_bits, polys)))
 
 
-def check_division(f: Poly, q: Poly) -> None:
+def check_division(f: FlintPoly, q: FlintPoly) -> None:
     """Refuse what w^9999/(w+x+y+z) stands for: a short fraction with an enormous quotient."""
     if f.total_degree() > 40 and len(q) > 1:
         lead = q.monomial(0)
@@ -58,19 +58,19 @@ def check_division(f: Poly, q: Poly) -> None:
             )
 
 
-def power_terms(f: Poly, e: int) -> int:
+def power_terms(f: FlintPoly, e: int) -> int:
     """Bound the number of terms of f^e."""
     return min(comb(len(f) + e - 1, e), _dense_terms([(f, e)]))
 
 
-def _dense_terms(powers: Sequence[tuple[Poly, int]]) -> int:
+def _dense_terms(powers: Sequence[tuple[FlintPoly, int]]) -> int:
     columns = zip(*[[e * int(d) for d in f.degrees()] for f, e in powers])
     degrees = [d for d in map(sum, columns) if d]
     total = sum(e * int(f.total_degree()) for f, e in powers)
     return min(prod(d + 1 for d in degrees), comb(total + len(degrees), len(degrees)))
 
 
-def coefficient_bits(f: Poly) -> int:
+def coefficient_bits(f: FlintPoly) -> int:
     """The size of the largest coefficient, judged by a sample."""
     step = max(len(f) // 50, 1)
     sample = [f.coefficient(i) for i in range(0, len(f), step)]

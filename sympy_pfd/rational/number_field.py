@@ -7,7 +7,7 @@ from typing import Any
 from flint import fmpq
 
 from ..backends.flint import FlintRing
-from ..core.protocols import Poly
+from ..backends.polynomial import FlintPoly
 from .generators import Generator
 from .limits import MAX_FIELD_DEGREE
 
@@ -59,11 +59,11 @@ class NumberField:
         self._images = [self._in_root(image) % self._minimal for image in images]
         self._powers = self._powers_of_root()
 
-    def up(self, f: Poly) -> Poly:
+    def up(self, f: FlintPoly) -> FlintPoly:
         tower = self.tower
         return f.compose(*tower.gens[:-1], *self._images, ctx=tower.context) % self._minimal
 
-    def down(self, f: Poly) -> Poly:
+    def down(self, f: FlintPoly) -> FlintPoly:
         f = f % self._minimal
         total = self._flat.zero
         for power in self._powers:
@@ -71,21 +71,23 @@ class NumberField:
             total += power * self._flat.rename(coefficient, self.tower, range(self._others + 1))
         return total
 
-    def reduce(self, f: Poly) -> Poly:
+    def reduce(self, f: FlintPoly) -> FlintPoly:
         return self.down(self.up(f)) if self.occurs_in(f) else f
 
-    def occurs_in(self, f: Poly) -> bool:
+    def occurs_in(self, f: FlintPoly) -> bool:
         return any(d > 0 for d in f.degrees()[self._others :])
 
-    def _in_root(self, coefficients: _Coefficients) -> Poly:
+    def _in_root(self, coefficients: _Coefficients) -> FlintPoly:
         padding = (0,) * self._others
         return self.tower.from_terms(((*padding, k), c) for k, c in enumerate(coefficients))
 
-    def _powers_of_root(self) -> list[Poly]:
+    def _powers_of_root(self) -> list[FlintPoly]:
         """Find the basis by Gaussian elimination, and write each power of the root in it."""
-        rows: dict[int, tuple[Poly, Poly]] = {}  # degree: (polynomial in the root, its flat form)
+        rows: dict[
+            int, tuple[FlintPoly, FlintPoly]
+        ] = {}  # degree: (polynomial in the root, its flat form)
 
-        def eliminate(vector: Poly, flat: Poly) -> tuple[Poly, Poly]:
+        def eliminate(vector: FlintPoly, flat: FlintPoly) -> tuple[FlintPoly, FlintPoly]:
             while vector and (row := rows.get(int(vector.total_degree()))):
                 c = vector.leading_coefficient()
                 vector, flat = vector - c * row[0], flat - c * row[1]

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ..expressions.reader import Reader
 
 # An input may be text, anything SymPy, an object that reads itself, or this: a flat sum.
-Literal = tuple[Space, Sum]
+FlatInput = tuple[Space, Sum]
 
 
 class Reading(NamedTuple):

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ..core.protocols import Monomial, Poly
+from ..backends.polynomial import FlintPoly
+from ..core.protocols import Monomial
 from ..core.sums import Denominator, Factor, Sum, highest_powers
 from ..options import Options
 from .space import Space
 
 Powers = list[tuple[Factor, int]]
 # A numerator, and a denominator in the parameters.
-Quotient = tuple[Poly, Poly]
+Quotient = tuple[FlintPoly, FlintPoly]
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Context:
 
     space: Space
     options: Options
-    listed: Sequence[Poly] = ()  # the argument `factors`
+    listed: Sequence[FlintPoly] = ()  # the argument `factors`
     named: bool = False  # whether the user named the variables
     digits: int = 0  # of the input's floats, or 0 if it had none
 
@@ -59,7 +60,7 @@ class Result:
     def space(self) -> Space:
         return self.context.space
 
-    def groups(self) -> list[tuple[Powers, list[tuple[Poly, Powers]]]]:
+    def groups(self) -> list[tuple[Powers, list[tuple[FlintPoly, Powers]]]]:
         """Return the terms in printing order, grouped by the factors that stay outside."""
         constants = [q for q in highest_powers(self.terms) if not q.degree]
         place = {q: i for i, q in enumerate([*constants, *self.factors])}
@@ -71,7 +72,7 @@ class Result:
             poles = [(place[q], e) for q, e in powers if q.degree]
             return len(poles), poles
 
-        groups: dict[Denominator, list[tuple[Poly, Powers]]] = {}
+        groups: dict[Denominator, list[tuple[FlintPoly, Powers]]] = {}
         for denominator, f in self.terms.items():
             outside = frozenset([power for power in denominator if power[0] in self.kept])
             groups.setdefault(outside, []).append((f, ordered(denominator - outside)))

@@ -7,7 +7,7 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 from ..backends.flint import FlintRing
-from ..core.protocols import Poly
+from ..backends.polynomial import FlintPoly
 from ..core.sums import Factor
 from .factoring import FactorTable
 from .generators import IDENTIFIER, Generator
@@ -40,7 +40,7 @@ class Space:
         self.field = NumberField(self.ring, numbers) if numbers else None
         self.cache: dict[Any, Any] = {}  # for other modules' objects that live as long as we do
 
-    def reduce(self, f: Poly) -> Poly:
+    def reduce(self, f: FlintPoly) -> FlintPoly:
         """Apply the relations among the algebraic numbers."""
         return f if self.field is None else self.field.reduce(f)
 
@@ -85,8 +85,8 @@ def get_space(
 
 
 def move(
-    f: Poly, source: Space, target: Space, aliases: Mapping[Generator, tuple[Generator, int]]
-) -> Poly:
+    f: FlintPoly, source: Space, target: Space, aliases: Mapping[Generator, tuple[Generator, int]]
+) -> FlintPoly:
     """Rewrite f in another space. An alias says that a generator is a power of another there."""
     if source is target:
         return f

@@ -5,8 +5,8 @@ from math import comb, prod
 
 from flint import fmpq
 
+from ..backends.polynomial import FlintPoly
 from ..core.poles import is_zero
-from ..core.protocols import Poly
 from ..core.sums import (
     Denominator,
     Sum,
@@ -136,7 +136,7 @@ def probably_equal(space: Space, a: Sum, b: Sum, points: int = 2) -> bool:
     return True
 
 
-def value_at(terms: Sum, point: list[Poly]) -> Poly:
+def value_at(terms: Sum, point: list[FlintPoly]) -> FlintPoly:
     """Evaluate over Q. Raises ZeroDivisionError where a denominator vanishes."""
     inverses = {q: 1 / q.poly(*point) for q in highest_powers(terms)}
     values = (prod((inverses[q] ** e for q, e in d), start=f(*point)) for d, f in terms.items())

@@ -4,13 +4,13 @@ import numbers
 import operator
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from ..errors import OptionError
-from ..options import require_choice
+from ..options import Comparison, Style, require_choice
 from ..printing.styles import format_result
 from ..rational.decomposing import meets_conditions
-from ..rational.reading import Literal
+from ..rational.reading import FlatInput
 from ..rational.result import Result
 from ..rational.sum_arithmetic import equal, probably_equal
 from . import arithmetic, storage
@@ -69,16 +69,16 @@ class Decomposition:
         """Return the sum as a SymPy expression."""
         return self._writer.expression(self._result)
 
-    def format(self, style: str = "plain") -> str:
+    def format(self, style: Style = "plain") -> str:
         """Return the text in the style "plain", "nested", "indexed" or "latex"."""
         return format_result(self._result, style)
 
-    def verify(self, method: str = "exact", *, conditions: bool = False) -> bool:
+    def verify(self, method: Comparison = "exact", *, conditions: bool = False) -> bool:
         """Check that the terms add up to the input, by the method "exact" or "random".
 
         With `conditions`, also check the three conditions of theorem 3.5.
         """
-        require_choice("method", method, ("exact", "random"))
+        require_choice("method", method, get_args(Comparison))
         result = self._result
         same = equal if method == "exact" else probably_equal
         if not same(result.space, result.source, result.terms):
@@ -132,7 +132,7 @@ class Decomposition:
         return Decomposition(result)
 
     def lambdify(
-        self, args: Iterable[Any] | None = None, modules: str = "numpy"
+        self, args: Iterable[Any] | None = None, modules: Literal["numpy", "mpmath"] = "numpy"
     ) -> Callable[..., Any]:
         """Return a numerical function for "numpy" or "mpmath". Each 1/factor is computed once.
 
@@ -210,7 +210,7 @@ class Decomposition:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._result = storage.load(state)
 
-    def _literal(self) -> Literal:
+    def _literal(self) -> FlatInput:
         return self._result.space, self._result.terms
 
     @cached_property

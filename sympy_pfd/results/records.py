@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..core.protocols import Poly
+from ..backends.polynomial import FlintPoly
 from ..core.sums import Factor, Sum
 from ..rational.result import Context, FlatStep
 
@@ -31,7 +31,7 @@ class Term(NamedTuple):
         return sympy.Mul(self.numerator, *(q**-e for q, e in self.powers))
 
 
-def make_term(writer: "Writer", f: Poly, powers: Sequence[tuple[Factor, int]]) -> Term:
+def make_term(writer: "Writer", f: FlintPoly, powers: Sequence[tuple[Factor, int]]) -> Term:
     poles = tuple((writer.factor(q), e) for q, e in powers if q.degree)
     return Term(writer.numerator(f, powers), poles)
 
@@ -106,7 +106,7 @@ class Step:
         return tuple(make_term(self._writer, f, powers) for f, powers in ranked(terms))
 
 
-def ranked(terms: Sum) -> list[tuple[Poly, list[tuple[Factor, int]]]]:
+def ranked(terms: Sum) -> list[tuple[FlintPoly, list[tuple[Factor, int]]]]:
     """List (numerator, powers), with simple denominators and factors first."""
     listed = [(f, sorted(d, key=lambda power: power[0].rank)) for d, f in terms.items()]
     return sorted(listed, key=lambda term: (len(term[1]), [(q.rank, e) for q, e in term[1]]))

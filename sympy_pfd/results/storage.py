@@ -10,7 +10,8 @@ from typing import Any
 from flint import fmpq
 
 from ..backends.choose import singular_is_installed
-from ..core.protocols import MATRIX_ORDER, Poly
+from ..backends.polynomial import FlintPoly
+from ..core.protocols import MATRIX_ORDER
 from ..core.sums import Factor, Sum
 from ..errors import InputError
 from ..options import MatrixOrder, Options
@@ -25,10 +26,10 @@ def dump(result: Result) -> dict[str, Any]:
     context, space = result.context, result.space
     numbers: dict[Factor, int] = {}
 
-    def poly(f: Poly) -> list[Any]:
+    def poly(f: FlintPoly) -> list[Any]:
         return [(m, int(c.p), int(c.q)) for m, c in space.ring.terms(f)]
 
-    def polys(fs: Iterable[Poly]) -> list[Any]:
+    def polys(fs: Iterable[FlintPoly]) -> list[Any]:
         return list(map(poly, fs))
 
     def factors(qs: Iterable[Factor]) -> list[int]:
@@ -86,7 +87,7 @@ def load(state: dict[str, Any]) -> Result:
     )
     space = get_space(variables, parameters, numbers, options.order, options.modulus or 0)
 
-    def poly(data: list[Any]) -> Poly:
+    def poly(data: list[Any]) -> FlintPoly:
         return space.ring.from_terms((m, fmpq(p, q)) for m, p, q in data)
 
     def quotient(data: list[Any]) -> Quotient:

@@ -14,11 +14,11 @@ from typing import NamedTuple, TypeVar
 
 from ..backends.choose import flint_algebra
 from ..backends.flint import FlintRing
+from ..backends.polynomial import FlintPoly
 from ..core.algebra import Algebra
 from ..core.auto import peeling_order
 from ..core.peel import peel
 from ..core.poles import drop_false_poles
-from ..core.protocols import Poly
 from ..core.sums import Factor, Sum, add, add_term, cancel, highest_powers
 from ..errors import LimitError
 from ..printing.nested import Nester
@@ -202,7 +202,7 @@ class _Meter:
 class _MeteredRing(FlintRing):
     meter: _Meter
 
-    def divmod(self, f: Poly, g: Poly) -> tuple[Poly, Poly]:
+    def divmod(self, f: FlintPoly, g: FlintPoly) -> tuple[FlintPoly, FlintPoly]:
         limbs = f.leading_coefficient().height_bits() // 64 if f and not self.characteristic else 0
         self.meter.used += (len(f) * len(g) + 100) * (1 + limbs) * (1 + limbs // 4)
         if self.meter.used > self.meter.limit:

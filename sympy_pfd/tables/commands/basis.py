@@ -7,7 +7,7 @@ from typing import Any
 from ...api import decompose
 from ...errors import InputError, OptionError, PartialFractionError, TableError
 from ...languages.tokens import squeezed
-from ...options import Options
+from ...options import Nonlinear, Options
 from ...results.arithmetic import sum_of_products
 from ...results.building import result_of
 from ...results.decomposition import Decomposition
@@ -27,7 +27,7 @@ def change_basis(
     transformation: Any,
     *gens: Any,
     masters: Iterable[Any] | None = None,
-    nonlinear: str = "decompose",
+    nonlinear: Nonlinear = "decompose",
     output: FilePath | None = None,
 ) -> Any:
     """Multiply a table's coefficient matrix by a transformation matrix.

@@ -9,7 +9,7 @@ from typing import IO, Any
 
 from ...errors import OptionError, TableError
 from ...languages.definitions import INDEX_NAME, expand_definitions, free_prefix, write_definitions
-from ...options import Options, require_choice
+from ...options import Method, Nonlinear, Options, Order, require_choice
 from ...rational.program import Program
 from ...rational.reading import parse_variable
 from ..entries.integrals import split_in_place
@@ -37,10 +37,10 @@ def shrink(
     format: str = "auto",
     variables: Sequence[Any] = (),
     style: str | None = None,
-    nonlinear: str | None = None,
+    nonlinear: Nonlinear | None = None,
     shortest: bool = False,
-    method: str = "auto",
-    order: str = "grevlex",
+    method: Method = "auto",
+    order: Order = "grevlex",
     check: str = "exact",
     factor_file: FilePath | None = None,
     log: FilePath | None = None,
