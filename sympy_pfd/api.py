@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from .languages.definitions import split_definitions
-from .languages.tokens import tidy
+from .languages.text import TEXT
 from .options import Backend, Method, Nonlinear, Options, Order
 from .rational.decomposing import decompose_sum
 from .rational.reading import flatten, read
@@ -133,7 +133,7 @@ def _own_text(item: Any) -> str | None:
     if isinstance(item, Decomposition):
         return item.format("nested")
     if isinstance(item, str):
-        return None if split_definitions(item)[1] else tidy(item)
+        return None if split_definitions(item)[1] else TEXT.tidy(item)
     if not hasattr(item, "is_Atom"):
         return None
     from .expressions.writer import exact_text

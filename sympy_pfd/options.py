@@ -16,6 +16,13 @@ Backend = Literal["auto", "singular", "sympy"]
 Order = Literal["grevlex", "grlex", "lex"]
 Style = Literal["plain", "nested", "indexed", "latex"]
 Comparison = Literal["exact", "random"]
+LanguageName = Literal["auto", "mathematica", "form", "maple", "python", "text"]
+TableFormat = Literal[
+    "auto", "mathematica", "fire", "reduze", "form", "lines", "expression",
+    "maple", "python", "kira", "listnumden", "ssi",
+]  # fmt: skip
+TableStyle = Literal["plain", "nested", "indexed"]
+TableCheck = Literal["exact", "random", "none"]
 CHOICES: dict[str, tuple[str, ...]] = {
     "method": get_args(Method),
     "nonlinear": get_args(Nonlinear),

@@ -1,10 +1,7 @@
 import os
-from pathlib import Path
 
 import pytest
-from oracle import BACKENDS, HAS_SAGE
-
-DATA = Path(os.environ.get("SYMPY_PFD_DATA", Path(__file__).parents[2] / "shared" / "data"))
+from oracle import BACKENDS, DATA, HAS_SAGE
 
 
 def pytest_collection_modifyitems(items):

@@ -4,8 +4,7 @@ import re
 
 import pytest
 import sympy
-from conftest import DATA
-from oracle import BACKENDS, same_value, value_of, violations
+from oracle import BACKENDS, DATA, same_value, value_of, violations
 
 from sympy_pfd import apart_multivariate, decompose, shrink
 from sympy_pfd.cli import main
@@ -64,7 +63,8 @@ def test_tables(data, tmp_path, name, capsys):
     assert main(["shrink", source, "-o", str(result)]) == 0
     assert main(["check", source, str(result)]) == 0
     text = result.read_text()
-    digit = list(re.finditer(r"(?<=[-+])[2-8](?=\d*[*/])", text))[-1]
+    place = r"(?<= 6 1 4 )[1-8]" if name.endswith(".ssi") else r"(?<=[-+])[2-8](?=\d*[*/])"
+    digit = list(re.finditer(place, text))[-1]
     result.write_text(text[: digit.start()] + "9" + text[digit.end() :])
     assert main(["check", source, str(result), "--check", "random"]) == 1
     assert capsys.readouterr().out.endswith("checked: 1 different\n")

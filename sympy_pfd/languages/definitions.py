@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from . import tokens
 
 _WHERE = re.compile(r"\swhere\s+(?=q+\d+\s*=)")
-_DEFINITION = re.compile(r"\s*([A-Za-z]\w*)\s*=([^;=]+)(?:;|\Z)")
+_DEFINITION = re.compile(r"\s*([A-Za-z]\w*)\s*:?=([^;=]+)(?:;|\Z)")
 INDEX_NAME = re.compile(r"(?<![A-Za-z_])(q+)\d+(?!\w)")
 
 
@@ -18,8 +18,8 @@ def free_prefix(taken: Collection[str]) -> str:
     return prefix
 
 
-def write_definitions(definitions: Mapping[str, str]) -> str:
-    return "".join(f"{name} = {factor};\n" for name, factor in definitions.items())
+def write_definitions(definitions: Mapping[str, str], sign: str = "=") -> str:
+    return "".join(f"{name} {sign} {factor};\n" for name, factor in definitions.items())
 
 
 def read_definitions(text: str, position: int = 0) -> dict[str, str]:

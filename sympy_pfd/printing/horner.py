@@ -2,7 +2,7 @@
 
 from ..backends.polynomial import FlintPoly
 from .polynomials import Factored, Speller, compact, factor_fully, pull_content, raised
-from .tree import Product
+from .tree import Product, WholeNumber
 
 _MAX_DEPTH = 100
 
@@ -13,6 +13,9 @@ class Horner:
     def __init__(self, speller: Speller) -> None:
         self._gens = speller.space.ring.rational_context.gens()
         self._widths = [len(g.text) + 1 for g in speller.space.generators]
+        # The other half of a language's limit is for the fractions around the polynomial.
+        self._max_depth = speller.notation.max_depth // 2 or _MAX_DEPTH
+        self._number = Product if speller.notation.exact_division else WholeNumber
         self._texts: dict[str, str] = {}
         self._forms: dict[str, Factored] = {}
         self.parts: dict[str, list[Product]] = {}  # the summands of each bracket written so far
@@ -38,12 +41,15 @@ class Horner:
         text = self._texts.get(key)
         if text is None:
             text = key
-            if depth < _MAX_DEPTH:
+            if depth < self._max_depth:
                 parts = self._parts(f, depth)
                 text = min(Product([], [], parts=parts).text(1), key, key=len)
                 self.parts[f"({text})"] = parts
             self._texts[key] = text
         return text
+
+    def leaf(self, top: list[str], number: int) -> Product:
+        return (Product if top else self._number)(top, [], number)
 
     def _length(self, form: Factored, depth: int) -> int:
         return sum(len(self.text(q, depth + 1)) + (3 if e == 1 else 5) for q, e in form.powers)
@@ -60,7 +66,7 @@ class Horner:
         context = f.context()
         for monomial, c in f.terms():
             top = [compact(context.term(exp_vec=monomial))] if any(monomial) else []
-            parts.append(Product(top, [], int(c)))
+            parts.append(self.leaf(top, int(c)))
         return parts
 
     def _product(self, form: Factored, depth: int) -> Product:

@@ -5,7 +5,8 @@ from math import lcm
 from ..core.sums import Factor, Sum
 from ..rational.result import Result
 from .horner import Horner
-from .polynomials import Speller, raised
+from .polynomials import Speller
+from .ratios import ratios
 from .tree import Product
 
 _MAX_DEPTH = 60
@@ -24,9 +25,14 @@ class Nester:
         self._speller = speller
         self._names = speller.space.ring.names
         self._widths: dict[str, int] = {}
+        self._max_depth = speller.notation.max_depth // 3 or _MAX_DEPTH
         self.horner = Horner(speller)
 
     def text(self, terms: Sum) -> str:
+        if self._speller.notation.ratio:
+            listed = [(f, sorted(d, key=lambda power: power[0].rank)) for d, f in terms.items()]
+            listed.sort(key=lambda term: [(q.rank, e) for q, e in term[1]])
+            return ratios(listed, self._speller, self.horner)
         if not terms:
             return "0"
         ring, horner = self._speller.space.ring, self.horner
@@ -56,7 +62,7 @@ class Nester:
                 holders.setdefault(atom, {})[i] = term
         holders = {atom: held for atom, held in holders.items() if len(held) > 1}
         left, parts = dict(enumerate(terms)), []
-        while holders and depth < _MAX_DEPTH:
+        while holders and depth < self._max_depth:
             atom = max(holders, key=lambda a: (len(holders[a]) - 1) * self._width(a))
             group = dict(holders[atom])
             if (len(group) - 1) * self._width(atom) < 2:
@@ -80,17 +86,18 @@ class Nester:
             (n, {a: k for a, e in atoms.items() if (k := e - shared.get(a, 0))})
             for n, atoms in group
         ]
-        return Product(*_sides(shared), parts=self._parts(rest, depth + 1))
+        return Product(*self._sides(shared), parts=self._parts(rest, depth + 1))
 
     def _leaf(self, number: int, atoms: dict[str, int]) -> Product:
         """If the term has one bracket, the number may do better inside it."""
-        top, bottom = _sides(atoms)
+        if not atoms:
+            return self.horner.leaf([], number)
+        top, bottom = self._sides(atoms)
         parts = self.horner.parts.get(top[-1]) if top else None
         if parts is None or (len(top) > 1 and top[-2][0] == "("):
             return Product(top, bottom, number)
-        return Product(
-            top[:-1], bottom, parts=[Product(p.top, [], p.number * number) for p in parts]
-        )
+        inside = [self.horner.leaf(p.top, p.number * number) for p in parts]
+        return Product(top[:-1], bottom, parts=inside)
 
     def _width(self, atom: str) -> int:
         width = self._widths.get(atom)
@@ -98,7 +105,7 @@ class Nester:
             width = self._widths[atom] = len(self._speller.finish(atom)) + (atom[0] != "/")
         return width
 
-
-def _sides(atoms: dict[str, int]) -> tuple[list[str], list[str]]:
-    top = [raised(a, e) for a, e in atoms.items() if a[0] != "/"]
-    return top, [raised(a[1:], e) for a, e in atoms.items() if a[0] == "/"]
+    def _sides(self, atoms: dict[str, int]) -> tuple[list[str], list[str]]:
+        speller = self._speller
+        top = [speller.upper(a, e) for a, e in atoms.items() if a[0] != "/"]
+        return top, [speller.division(a[1:], e) for a, e in atoms.items() if a[0] == "/"]

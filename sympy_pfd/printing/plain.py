@@ -1,21 +1,31 @@
 """The plain style: a sum of fractions, with no needless bracket."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from ..backends.polynomial import FlintPoly
 from ..rational.result import Powers, Result
 from .polynomials import Factored, Speller, compact, raised, short_form
+from .ratios import ratios
+
+_Terms = list[tuple[FlintPoly, Powers]]
 
 
 def plain(result: Result, speller: Speller) -> str:
-    texts = []
-    for outside, terms in result.groups():
+    if speller.notation.ratio:
+        return speller.finish(ratios(result.ordered_terms(), speller))
+    texts, groups = [], result.groups()
+    common = _inexact_denominator(speller, groups[0][1]) if groups and not groups[0][0] else 1
+    for outside, terms in groups:
+        terms = _scaled(terms, common)
         if outside and len(terms) > 1:
-            inner = join_terms(_term(speller, f, powers) for f, powers in terms)
-            texts.append(_fraction(f"({inner})", _bottom(speller, outside)))
+            scale = _inexact_denominator(speller, terms)
+            inner = join_terms(_term(speller, *term) for term in _scaled(terms, scale))
+            texts.append(_fraction(speller, f"({inner})", scale, outside))
         else:
             texts += [_term(speller, f, powers + outside) for f, powers in terms]
-    return speller.finish(join_terms(texts))
+    text = join_terms(texts)
+    return speller.finish(text if common == 1 else f"({text})/{common}")
 
 
 def join_terms(terms: Iterable[str]) -> str:
@@ -23,34 +33,48 @@ def join_terms(terms: Iterable[str]) -> str:
     return text.removeprefix("+") or "0"
 
 
+def _inexact_denominator(speller: Speller, terms: _Terms) -> Any:
+    """Return the 2 of a term 1/2, if that would be a float and so must be pulled out of its sum."""
+    for f, powers in () if speller.notation.exact_division else terms:
+        if not powers and f.is_constant():
+            return f.leading_coefficient().q
+    return 1
+
+
+def _scaled(terms: _Terms, scale: Any) -> _Terms:
+    return terms if scale == 1 else [(f * scale, powers) for f, powers in terms]
+
+
 def _term(speller: Speller, f: FlintPoly, powers: Powers) -> str:
     f = speller.space.ring.rational(f)
     form = short_form(f)
-    bottom = _bottom(speller, powers)
     c = form.coefficient
-    if c.q != 1:
-        bottom.insert(0, str(c.q))
-    candidates = [_fraction(_top(form), bottom)]
-    if len(f) > 1 and (c.p != 1 or not form.monomial.is_one() or not bottom):
+    candidates = [_fraction(speller, _top(speller, form), c.q, powers)]
+    is_bare = c.q == 1 and not powers and not speller.notation.numerator
+    if len(f) > 1 and (c.p != 1 or not form.monomial.is_one() or (c.q == 1 and not powers)):
         expanded = compact(f * c.q)
-        candidates.append(_fraction(f"({expanded})", bottom) if bottom else expanded)
+        top = expanded if is_bare else speller.upper(f"({expanded})")
+        candidates.append(_fraction(speller, top, c.q, powers))
     return min(candidates, key=lambda text: len(text) - (text[0] == "-"))
 
 
-def _top(form: Factored) -> str:
+def _top(speller: Speller, form: Factored) -> str:
     p = form.coefficient.p
     pieces = [] if abs(p) == 1 else [str(abs(p))]
     if not form.monomial.is_one():
-        pieces.append(compact(form.monomial))
-    pieces += [raised(f"({compact(q)})", e) for q, e in form.powers]
+        pieces.append(speller.upper(compact(form.monomial)))
+    pieces += [speller.upper(f"({compact(q)})", e) for q, e in form.powers]
     return "-" * (p < 0) + ("*".join(pieces) or "1")
 
 
-def _bottom(speller: Speller, powers: Powers) -> list[str]:
-    return [raised(speller.factor(q), e) for q, e in powers]
-
-
-def _fraction(top: str, bottom: list[str]) -> str:
+def _fraction(speller: Speller, top: str, number: Any, powers: Powers) -> str:
+    numbers = [] if number == 1 else [str(number)]
+    if speller.notation.chained or speller.notation.inverse:
+        below = "".join([speller.division(speller.factor(q), e) for q, e in powers])
+        if top in ("1", "-1") and not numbers and below.startswith("*"):
+            return top[:-1] + below[1:]
+        return "/".join([top, *numbers]) + below
+    bottom = numbers + [raised(speller.factor(q), e) for q, e in powers]
     if len(bottom) > 1:
         return f"{top}/({'*'.join(bottom)})"
     return f"{top}/{bottom[0]}" if bottom else top

@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 from ..backends.flint import content
 from ..backends.polynomial import FlintPoly
 from ..core.sums import Factor
+from ..languages.notation import CLOSE_MARK, OPEN_MARK, USUAL, Notation
 from ..rational.generators import Generator
 from ..rational.space import Space
+from .grouping import grouped
 
-_PLACEHOLDER = re.compile(r"_(\d{6})_(\^?)")
+_PLACEHOLDER = re.compile(r"_(\d{6})_(\^|\*\*|)")
 _MAX_FACTORED_TERMS = 400
 _MAX_FACTORED_DEGREE = 60
 
@@ -64,26 +66,34 @@ def raised(base: str, e: int) -> str:
 
 
 class Speller:
-    """Writes the polynomials of one space.
+    """Writes the polynomials of one space in one notation.
 
-    `rename` may give each denominator factor a name.
+    `rename` may give each denominator factor a name. Texts are drafts until they are `finish`ed:
+    they have FLINT's placeholders for unusual generators, and `^` for every power.
     """
 
-    def __init__(self, space: Space, rename: Callable[[str], str] | None = None) -> None:
+    def __init__(
+        self, space: Space, notation: Notation = USUAL, rename: Callable[[str], str] | None = None
+    ) -> None:
         self.space = space
+        self.notation = notation
         self._rename = rename
         self._factors: dict[Factor, str] = {}
         self._plain = all(name[0] != "_" for name in space.ring.names)
 
-    def finish(self, text: str) -> str:
-        """Put the generators' own texts in for FLINT's placeholders."""
+    def finish(self, draft: str) -> str:
+        notation = self.notation
+        if notation.max_terms:
+            draft = grouped(draft, notation.max_terms)
+        if notation.power != "^":
+            draft = draft.replace("^", notation.power)
         if self._plain:
-            return text
-        return _PLACEHOLDER.sub(lambda m: self._generator(int(m[1]), m[2]), text)
+            return draft
+        return _PLACEHOLDER.sub(lambda m: self._generator(int(m[1]), m[2]), draft)
 
     def _generator(self, index: int, power: str) -> str:
-        text = self.space.generators[index].text
-        return (f"({text})" if power and _is_power(self.space.generators[index]) else text) + power
+        generator = self.space.generators[index]
+        return (as_base(generator) if power else generator.text) + power
 
     def polynomial(self, f: FlintPoly) -> str:
         return self.finish(compact(self.space.ring.rational(f)))
@@ -95,13 +105,36 @@ class Speller:
             text = compact(self.space.ring.rational(q.poly))
             if self._rename:
                 text = self._rename(self.finish(text))
+            elif self.notation.marked and not self._has_negative_powers(text):
+                text = f"{OPEN_MARK}{text}{CLOSE_MARK}"
             elif not re.fullmatch(r"\w+", text):
                 text = f"({text})"
             self._factors[q] = text
         return text
 
+    def division(self, factor: str, e: int) -> str:
+        """Write what divides a product by a power of a `factor`: /x^2, *den(x)^2 or *x^-2."""
+        if not self.notation.inverse:
+            return "/" + raised(factor, e)
+        if self._has_negative_powers(factor):
+            return f"*{factor}^-{e}"
+        return "*" + raised(self.notation.inverse % _bare(factor), e)
 
-def _is_power(generator: Generator) -> bool:
-    return "^" in generator.text and not re.fullmatch(
-        r"\w+(\([^()]*\)|\[[^\[\]]*\])", generator.text
-    )
+    def upper(self, base: str, e: int = 1) -> str:
+        """Write a power of a name, a monomial or a sum in brackets, as part of a numerator."""
+        numerator = self.notation.numerator
+        return raised(numerator % _bare(base) if numerator else base, e)
+
+    def _has_negative_powers(self, factor: str) -> bool:
+        return bool(self.notation.negative) and self.finish(factor) in self.notation.negative
+
+
+def as_base(generator: Generator) -> str:
+    """Write a generator so that it can be raised to a power."""
+    text = generator.text
+    is_closed = re.fullmatch(r"\w*(\([^()]*\)|\[[^\[\]]*\])", text)
+    return f"({text})" if ("^" in text or "**" in text) and not is_closed else text
+
+
+def _bare(draft: str) -> str:
+    return draft[1:-1] if draft[0] == "(" else draft

@@ -21,6 +21,8 @@ def _width(n: int) -> int:
 class Product:
     """`top` over `bottom`, times an integer or a sum of further products.
 
+    Each text in `bottom` starts with its operator, as in /x or *den(x).
+
     All integers of a tree are over one common denominator. A sum may be written divided by any
     `scale`, which then stands in front of it; the best scales are found by dynamic programming.
     """
@@ -56,8 +58,9 @@ class Product:
         shared = gcd(number, outer)
         p, q = abs(number) // shared, outer // shared
         numerator = "*".join(top if p == 1 and top else [str(fmpz(p)), *top])
-        bottom = self.bottom if q == 1 else [*self.bottom, str(fmpz(q))]
-        return "-" * (number < 0) + "/".join([numerator, *bottom])
+        bottom = "".join(self.bottom)
+        text = bottom[1:] if numerator == "1" and bottom[:1] == "*" else numerator + bottom
+        return "-" * (number < 0) + (text if q == 1 else f"{text}/{fmpz(q)}")
 
     def _is_product(self) -> bool:
         return bool(self.top or self.bottom or not self.parts)
@@ -84,6 +87,15 @@ class Product:
                     best = cost, scale
             self._best[outer] = best
         return best
+
+
+class WholeNumber(Product):
+    """A term that is only a number, in a language where 1/2 is a float."""
+
+    __slots__ = ()
+
+    def _cost(self, outer: int) -> int:
+        return _LONG if self.content % outer else super()._cost(outer)
 
 
 def _join(texts: list[str]) -> str:

@@ -76,6 +76,19 @@ def _without_opaque_parameters(context: Context, source: Sum) -> tuple[Context, 
     return replace(context, space=wider, listed=listed), transfer(source, space, wider)
 
 
+def without_field(context: Context, source: Sum) -> tuple[Context, Sum]:
+    """Treat algebraic numbers as unknowns if no denominator has one, so that x^2+1 stays whole."""
+    space, ring = context.space, context.space.ring
+    if space.field is None or any(space.field.occurs_in(q.poly) for q in highest_powers(source)):
+        return context, source
+    variables, parameters = space.variables, space.parameters + space.numbers
+    if not context.named:
+        variables, parameters = variables + parameters, ()
+    plain = get_space(variables, parameters, (), ring.order, ring.characteristic)
+    reduced = {d: g for d, f in source.items() if (g := space.reduce(f))}
+    return replace(context, space=plain), transfer(reduced, space, plain)
+
+
 def respelled(context: Context, terms: Sum) -> Sum:
     """Write the factors of a flat sum as the user listed them."""
     if not context.listed:

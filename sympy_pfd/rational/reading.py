@@ -5,8 +5,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core.sums import ONE, Sum, together
 from ..errors import OptionError, ParseError
+from ..languages.base import Language
 from ..languages.definitions import split_definitions
-from ..languages.parser import Dialect, parse
+from ..languages.dialect import Dialect
+from ..languages.parser import parse
+from ..languages.text import TEXT
 from ..options import Options
 from .evaluation import evaluate
 from .generators import NUMBER, Generator
@@ -69,11 +72,11 @@ def flatten(reading: Reading, options: Options) -> tuple[Context, list[Sum]]:
     return Context(space, options, polys, bool(reading.named), digits), sums[len(polys) :]
 
 
-def parse_variable(program: Program, name: str) -> Generator:
+def parse_variable(program: Program, name: str, language: Language = TEXT) -> Generator:
     """Return the generator that the user names by a piece of text."""
     scratch = Program()
     try:
-        parse(scratch, name, Dialect([name.strip()]), runs=False)
+        parse(scratch, name, Dialect(language, [name.strip()]), runs=False)
     except ParseError as error:
         raise OptionError(f"{name!r} is not a generator: {error.reason}") from None
     found = [argument for operation, argument in scratch.nodes if operation == GENERATOR]
@@ -137,7 +140,7 @@ class _Arguments:
                 text, definitions = split_definitions(item)
                 # FLINT cannot read a name that turns out to be a power of another generator.
                 runs = i >= small and not any(g.kind == "opaque" for g in self.program.given)
-                roots[i] = parse(self.program, text, Dialect(names, definitions), runs=runs)
+                roots[i] = parse(self.program, text, Dialect(TEXT, names, definitions), runs=runs)
         if self._reader:
             self._reader.finish()
         return [roots[i] for i in range(len(items))]

@@ -60,6 +60,9 @@ class Result:
     def space(self) -> Space:
         return self.context.space
 
+    def ordered_terms(self) -> list[tuple[FlintPoly, Powers]]:
+        return [(f, powers + outside) for outside, terms in self.groups() for f, powers in terms]
+
     def groups(self) -> list[tuple[Powers, list[tuple[FlintPoly, Powers]]]]:
         """Return the terms in printing order, grouped by the factors that stay outside."""
         constants = [q for q in highest_powers(self.terms) if not q.degree]

@@ -21,6 +21,7 @@ from ..core.peel import peel
 from ..core.poles import drop_false_poles
 from ..core.sums import Factor, Sum, add, add_term, cancel, highest_powers
 from ..errors import LimitError
+from ..languages.notation import USUAL, Notation
 from ..printing.nested import Nester
 from ..printing.plain import plain
 from ..printing.polynomials import Speller
@@ -54,28 +55,28 @@ class _OverBudget(Exception):
     pass
 
 
-def search(context: Context, source: Sum, text: str | None) -> Result:
+def search(context: Context, source: Sum, text: str | None, notation: Notation = USUAL) -> Result:
     """Return the shortest form found. If the input's own `text` is shorter, that is printed."""
     space = context.space
     if common_denominator_is_small(source) or len(source) == 1:
         terms = as_one_fraction(space, source)
     else:
         terms = drop_false_poles(space.ring, source, highest_powers(source))
-    best = _Search(context, respelled(context, terms)).run(respelled(context, source))
+    best = _Search(context, respelled(context, terms), notation).run(respelled(context, source))
     factors = [q for q in highest_powers(best.terms) if q.degree]
     result = Result(context, source, best.terms, factors, best.plan.whole.intersection(factors))
     texts = {"nested": best.text}
     if text is not None:
-        texts["plain"] = plain(result, Speller(space))
+        texts["plain"] = plain(result, Speller(space, notation))
         texts = {style: min(own, text, key=len) for style, own in texts.items()}
     return replace(result, texts=texts)
 
 
 class _Search:
-    def __init__(self, context: Context, terms: Sum) -> None:
+    def __init__(self, context: Context, terms: Sum, notation: Notation) -> None:
         self._space = context.space
         self._terms = terms
-        self._speller = Speller(context.space)
+        self._speller = Speller(context.space, notation)
         self._nester = Nester(self._speller)
         self._poles = list(highest_powers(terms))
         keep = context.options.nonlinear == "keep"

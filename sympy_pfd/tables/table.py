@@ -1,55 +1,75 @@
-"""A table that is open for reading: its format, its factor file, and its pieces."""
+"""A table that is open for reading: its format, its language, its factor file, and its pieces."""
 
-import os
+import contextlib
 import re
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import islice
 from types import TracebackType
+from typing import get_args
 
-from ..errors import ParseError, TableError
-from ..languages.definitions import read_definitions
-from ..languages.tokens import without_comments
-from ..options import require_choice
-from .formats import fire, form, mathematica, reduze
-from .formats.buffer import Buffer, Piece
+from ..errors import LimitError, ParseError, TableError, ZeroDenominatorError
+from ..languages.base import Language
+from ..languages.dialect import Dialect
+from ..languages.parser import parse
+from ..languages.tokens import NEVER, NotAlgebra
+from ..options import LanguageName, TableFormat, require_choice
+from ..rational.program import Program
+from .detection import Kind, detect
+from .factor_files import find_factor_file, read_factor_file
+from .formats import fire, form, kira, listnumden, reduze, ssi, statements
+from .formats.buffer import Buffer, Entry, Piece
 from .formats.source import FilePath, Source
-from .formats.unwrap import JOINED, fixed_width, unwrapped
+from .formats.unwrap import CUT, fixed_width, unwrapped
 
-_SCANNERS: dict[str, Callable[[Buffer], Iterator[Piece]]] = {
-    "mathematica": mathematica.scan,
-    "fire": fire.scan,
-    "reduze": reduze.scan,
-    "form": form.scan,
-    "lines": mathematica.scan,
-    "expression": partial(mathematica.scan, lines=False),
-}
-FORMATS = ("auto", *_SCANNERS)
-_FIRE = re.compile(r'\{\{\{\d+,\{(?:\{\d+,"|\}\})')
-_REDUZE = re.compile(rf"\s*+(?:#.*+\s*+)*+{reduze.INTEGRAL}\n")
-_FORM = re.compile(rf"(?m)^[ \t]*+{form.RULE}[A-Za-z]\w*\s*\([^=;]*\)\s*=")
-
-
-def factor_file_of(path: FilePath) -> str:
-    """Name the factor file that goes with an indexed table, as the paper's `pfdMat` does."""
-    stem = os.path.splitext(os.fspath(path).removesuffix(".gz"))[0]
-    return stem.removesuffix("_pfd_indexed") + "_denominator_factors.txt"
+FORMATS = get_args(TableFormat)
+_SCANNERS = {"fire": fire.scan, "reduze": reduze.scan, "kira": kira.scan}
+_SCANNERS["listnumden"] = listnumden.scan
+_SAMPLE = 20
+_SAMPLE_LENGTH = 2_000
 
 
 class Table:
+    """`functions` gives the role of each of the user's own. A result is read `like` its input."""
+
     def __init__(
-        self, path: FilePath, format: str = "auto", factor_file: FilePath | None = None
+        self,
+        path: FilePath,
+        format: TableFormat = "auto",
+        factor_file: FilePath | None = None,
+        language: LanguageName = "auto",
+        functions: Mapping[str, str] | None = None,
+        like: "Table | None" = None,
     ) -> None:
         require_choice("format", format, FORMATS)
+        require_choice("language", language, get_args(LanguageName))
         self.source = Source(path)
         self.name = self.source.name
         head = self.source.head
         try:
-            self.format = _detect(head) if format == "auto" else format
-            self._width = 0 if self.format in ("reduze", "form") else fixed_width(head)
+            kind = (
+                Kind(like.format, like.language)
+                if like
+                else detect(self.name, head, format, language)
+            )
+            self.format: TableFormat = kind.format
+            self.language: Language = kind.language
+            is_foldable = self.format not in ("reduze", "kira", "ssi")
+            is_foldable = is_foldable and self.language.name not in ("form", "python")
+            self._width = fixed_width(head) if is_foldable else 0
             if self._width and self.format == "lines":
                 self._unfold_lines(head)
-            self.factor_file = factor_file or self._sibling()
-            self.definitions = _read_factor_file(self.factor_file) if self.factor_file else {}
+            self._lines: bool = like._lines if like else self._ends_at_lines(head)
+            self.factor_file = factor_file or find_factor_file(self.source.path)
+            self.definitions = read_factor_file(self.factor_file) if self.factor_file else {}
+            self.dialect: Dialect = replace(
+                like.dialect
+                if like
+                else Dialect(self.language, **self.language.declarations(head)),  # type: ignore[arg-type]
+                definitions=self.definitions,
+                named=like.dialect.named if like else dict(functions or {}),
+            )
+            self.ring = ssi.ring_of(self._buffer()) if self.format == "ssi" else None
         except BaseException:
             self.source.close()
             raise
@@ -64,28 +84,79 @@ class Table:
 
     def texts(self) -> Iterator[str]:
         """Yield the whole text, in chunks, with continued lines joined."""
-        return (chunk.replace(JOINED, "") for chunk in self._unwrapped())
+        return ("".join(chunk.split(CUT)[::2]) for chunk in self._unwrapped())
 
     def pieces(self) -> Iterator[Piece]:
         found = False
-        for piece in _SCANNERS[self.format](Buffer(self.name, self._unwrapped())):
-            found = found or not isinstance(piece, str) or "{" in piece
+        for piece in self._scan():
+            found = (
+                found
+                or not isinstance(piece, str)
+                or piece[:1] == "{"
+                or (self.format == "fire" and "{" in piece)
+            )
             yield piece
         if not found:
             raise TableError(f"{self.name}: there is no coefficient in it, read as {self.format!r}")
 
+    def require_expressions(self) -> None:
+        """Refuse a file of lines, most of whose first ones are not expressions."""
+        if self.format not in ("lines", "expression"):
+            return
+        with contextlib.closing(self._scan()) as pieces:  # type: ignore[type-var]
+            sample = list(islice((p for p in pieces if isinstance(p, Entry)), _SAMPLE))
+        errors = []
+        for entry in (e for e in sample if len(e.text) < _SAMPLE_LENGTH and not e.skipped):
+            try:
+                with contextlib.suppress(NotAlgebra, LimitError, ZeroDenominatorError):
+                    parse(Program(), entry.text, self.dialect)
+            except ParseError as error:
+                errors.append(
+                    f"line {entry.line + error.line - 1}: {error.reason}\n{error.excerpt}"
+                )
+        if 2 * len(errors) > max(len(sample), 2) or (errors and len(errors) == len(sample)):
+            raise TableError(
+                f"{self.name}: this is no table in a language that we read; {errors[0]}"
+            )
+
+    def _scan(self) -> Iterator[Piece]:
+        buffer = self._buffer()
+        if self.format == "ssi":
+            return ssi.scan(buffer, self.ring)
+        if self.format in _SCANNERS:
+            return _SCANNERS[self.format](buffer)
+        if self.language.name == "form":
+            return form.scan(buffer)
+        return statements.scan(buffer, self.language, self._lines and self.format != "expression")
+
+    def _ends_at_lines(self, head: str) -> bool:
+        """Maple's statements end at ; or :, but what `lprint` writes has neither."""
+        if self.language.name != "maple":
+            return True
+        code = self.language.without_comments(head)[0]
+        return (
+            not re.search(r";|:(?![-=:])(?<!::)", code)
+            and len(head) < 100_000
+            or (":=" not in code and not re.search("[;:]", code))
+        )
+
+    def _buffer(self) -> Buffer:
+        return Buffer(self.name, self._unwrapped())
+
     def _unwrapped(self) -> Iterator[str]:
-        return unwrapped(self._checked_chunks(), self._width, self.format == "reduze")
+        language = self.language
+        # In Python a continued line break is a blank, and in Reduze the indentation counts.
+        continuation = r"\\\r?\n" if self.format == "reduze" else language.continuation.pattern
+        if language.continued_by or self.format == "ssi":
+            continuation = NEVER
+        comment = {"form": r"\*", "maple": NEVER}.get(language.name, r"[ \t]*+#[#! ]")
+        return unwrapped(self._checked_chunks(), self._width, continuation, comment)
 
     def _checked_chunks(self) -> Iterator[str]:
-        for chunk in self.source.chunks():
-            if JOINED in chunk:
+        for chunk in self.source.chunks(mixed=True):
+            if CUT in chunk:
                 raise TableError(f"{self.name}: it holds NUL bytes, so it is damaged or not text")
             yield chunk
-
-    def _sibling(self) -> str | None:
-        path = factor_file_of(self.source.path)
-        return path if self.source.path != "-" and os.path.isfile(path) else None
 
     def _unfold_lines(self, head: str) -> None:
         lines = head.rstrip().split("\n")[:-1]
@@ -95,28 +166,3 @@ class Table:
                 "each expression ends; join the lines, or give --format expression if it is one"
             )
         self.format = "expression"
-
-
-def _detect(head: str) -> str:
-    text = head.replace("\\\n", "")
-    if _FORM.search(text):
-        return "form"
-    code = without_comments(text)[0]
-    if _REDUZE.match(code):
-        return "reduze"
-    if _FIRE.match("".join(code[:5_000].split())):
-        return "fire"
-    if "{" in code or "->" in code:
-        return "mathematica"
-    # A sum with one term in each line has a line that starts with a plus.
-    return "expression" if re.search(r"\S[^\S\n]*+\n\s*+\+", code) and "=" not in code else "lines"
-
-
-def _read_factor_file(path: FilePath) -> dict[str, str]:
-    source = Source(path)
-    try:
-        return read_definitions("".join(source.chunks()))
-    except ParseError as error:
-        raise TableError(f"{source.name}, {error}") from None
-    finally:
-        source.close()

@@ -2,8 +2,10 @@ import gzip
 import json
 import os
 import pty
+import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from samples import SAMPLES
@@ -151,3 +153,47 @@ def test_stats_gives_the_sizes_of_both_styles_from_either(cli, tmp_path, name):
         )
     cli("stats", "in", "plain")
     assert "zipped" in cli.out and "%" in cli.out
+
+
+def test_a_factor_file_that_another_table_needs_is_never_replaced(cli, tmp_path):
+    for source, target, text in [("a", "out.m", "{1/(x+1)}"), ("b", "out.txt", "{1/(y+2)}")] * 2:
+        (tmp_path / source).write_text(text)
+        assert cli("shrink", source, "-o", target, "--style", "indexed") == 0
+    assert cli("check", "a", "out.m") == cli("check", "b", "out.txt") == 0
+    assert (tmp_path / "out_denominator_factors.txt").read_text() == "q1 = x+1;\n"
+
+
+def test_a_factor_file_left_over_does_not_change_a_new_result(cli, tmp_path):
+    (tmp_path / "a").write_text("{1/(x+1)}")
+    (tmp_path / "b").write_text("{q1/(y+2)}")
+    assert cli("shrink", "a", "-o", "out.m", "--style", "indexed") == 0
+    assert cli("shrink", "b", "-o", "out.txt") == 0 and cli("check", "b", "out.txt") == 0
+    assert cli("shrink", "b", "-o", "out.m") == 0 and cli("check", "b", "out.m") == 0
+
+
+@pytest.mark.parametrize("redirection", ["- -o in < in", "in >> in"])
+def test_the_shell_cannot_make_it_overwrite_its_input(tmp_path, redirection):
+    (tmp_path / "in").write_text("{x/x^2}")
+    command = f"{shlex.join(COMMAND)} shrink {redirection}"
+    done = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 2 and "would overwrite the input" in done.stderr
+    assert (tmp_path / "in").read_text() == "{x/x^2}"
+
+
+def test_the_progress_bar_is_gone_before_the_result_is_shown(tmp_path):
+    (tmp_path / "in").write_text("{x/x^2}\n")
+    screen, terminal = pty.openpty()
+    subprocess.run([*COMMAND, "shrink", "in"], cwd=tmp_path, stdout=terminal, stderr=terminal)
+    assert b" \r{1/x}\r\nsympy-pfd: " in os.read(screen, 10_000)
+
+
+def test_the_summary_counts_and_gives_reasons(cli, tmp_path):
+    (tmp_path / "in.m").write_text("{x/x^2, 1/x, 0, 0.5/x, 1/0}")
+    assert cli("shrink", "in.m", "-o", "out") == 1
+    assert "1 rewritten, 3 left unchanged (" in cli.err and "), 1 failed" in cli.err
+    assert "1: it holds an inexact number" in cli.err
+
+
+def test_poles_in_a_prefactor(cli):
+    assert cli("poles", str(Path(__file__).parents[1] / "data/cases/prefactor.m"), "--json") == 0
+    assert [row["factor"] for row in json.loads(cli.out)["poles"]] == ["d-4", "s", "d-s-t"]

@@ -3,6 +3,7 @@
 import ast
 import importlib.util
 import operator
+import os
 import random
 import re
 from fractions import Fraction
@@ -12,6 +13,7 @@ import sympy
 
 HAS_SAGE = importlib.util.find_spec("sage") is not None
 BACKENDS = ["auto", "sympy", *["singular"] * HAS_SAGE]
+DATA = Path(os.environ.get("SYMPY_PFD_DATA", Path(__file__).parents[3] / "shared" / "data"))
 C107 = (Path(__file__).parents[2] / "notebooks" / "c107.txt").read_text()
 _OPERATORS = {
     ast.Add: operator.add,

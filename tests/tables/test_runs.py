@@ -4,7 +4,6 @@ import os
 import resource
 import shutil
 import signal
-import sqlite3
 import subprocess
 import sys
 import threading
@@ -17,7 +16,7 @@ import pytest
 from oracle import C107
 
 from sympy_pfd import TableError, shrink
-from sympy_pfd.tables.entries.tasks import Settings
+from sympy_pfd.tables.entries.reading import Settings
 from sympy_pfd.tables.running import worker
 
 COMMAND = [sys.executable, "-m", "sympy_pfd", "shrink", "in", "-o", "out"]
@@ -126,9 +125,10 @@ def test_other_options_do_not_use_the_journal(here):
     assert Path("out").read_text() == "{1/x-y/(x*y+1), 1/0}"
 
 
-def test_a_journal_in_format_1_is_read(here):
+@pytest.mark.parametrize("stored", ["journal-1.sqlite", "journal-2.bin"])
+def test_a_stored_journal_is_read(here, stored):
     Path("in").write_text("{1/(x*(x+1)), 1/(y*(y+2))}")
-    shutil.copyfile(Path(__file__).parents[1] / "data" / "journal-1.sqlite", "out.journal")
+    shutil.copyfile(Path(__file__).parents[1] / "data" / stored, "out.journal")
     assert shrink("in", "out").resumed == 1
     assert Path("out").read_text() == "{1/x-1/(x+1), 1/(2*y)-1/(2*(y+2))}"
 
@@ -137,14 +137,14 @@ def test_a_journal_that_cannot_be_trusted(here):
     Path("in").write_text("{1/(x*(x+1)), 1/0}")
     shrink("in", "out")
 
-    def tamper(statement):
-        connection = sqlite3.connect("out.journal", isolation_level=None)
-        connection.execute(statement)
-        connection.close()
+    def tamper(old, new):
+        Path("out.journal").write_bytes(Path("out.journal").read_bytes().replace(old, new))
 
-    tamper("UPDATE results SET text = CAST('7' AS BLOB)")
+    tamper(b"1/x-", b"7/x-")
     assert shrink("in", "out").resumed == 0 and "7" not in Path("out").read_text()
-    tamper("PRAGMA user_version = 99")
+    Path("out.journal").write_bytes(Path("out.journal").read_bytes() + b"half a record")
+    assert shrink("in", "out").resumed == 1
+    tamper(b"journal 2", b"journal 99")
     with pytest.raises(TableError, match="upgrade"):
         shrink("in", "out")
     Path("out.journal").write_text("someone's notes" * 20)
@@ -232,11 +232,11 @@ def test_dask_with_a_real_scheduler_and_two_workers(here, table):
 
 @linux
 def test_an_old_worker_is_replaced(monkeypatch):
-    job, batch = worker.Job("shrink", Settings("lines")), [("1/(x*(x+1))", "", False)]
+    job, batch = worker.Job("shrink", Settings("lines")), [("1/(x*(x+1))", "", "")]
     known, runner, seen = set(children(os.getpid())), worker.Worker(), []
     for lifetime in (1e9, 1e9, 0):
         monkeypatch.setattr(worker, "_LIFETIME", lifetime)
-        assert runner.run(job, batch)[0].value == "1/x-1/(x+1)"
+        assert runner.run(job, batch)[0].value.text == "1/x-1/(x+1)"
         seen += set(children(os.getpid())) - known
     runner.close()
     assert len(seen) == 3 and seen[0] == seen[1] != seen[2]

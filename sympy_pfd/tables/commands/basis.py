@@ -2,21 +2,23 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ...api import decompose
 from ...errors import InputError, OptionError, PartialFractionError, TableError
-from ...languages.tokens import squeezed
+from ...languages.text import TEXT
 from ...options import Nonlinear, Options
 from ...results.arithmetic import sum_of_products
 from ...results.building import result_of
 from ...results.decomposition import Decomposition
-from ..entries.tasks import Settings, read_coefficients
+from ..entries.integrals import guess_integrals
+from ..entries.reading import Reading, Settings
 from ..formats.buffer import Entry
 from ..formats.source import FilePath
 from ..running.output import atomic_output, require_distinct
 from ..table import Table
-from .shrink import variable_names
+from .shrink import settings_for
 
 # {row: {column: coefficient}}. The keys of a matrix are indices from 1.
 _Rows = dict[Any, dict[Any, Decomposition]]
@@ -91,7 +93,7 @@ def change_basis(
 
 
 def _key(name: Any) -> Any:
-    return squeezed(name) if isinstance(name, str) else name
+    return TEXT.squeezed(name) if isinstance(name, str) else name
 
 
 def _rows(table: Any, gens: Sequence[Any], options: Options) -> tuple[_Rows, int | None]:
@@ -126,15 +128,13 @@ def _rows(table: Any, gens: Sequence[Any], options: Options) -> tuple[_Rows, int
 def _read(path: FilePath, gens: Sequence[Any], options: Options) -> _Rows:
     rows: _Rows = {}
     with Table(path) as table:
-        settings = Settings(
-            table.format, options, variable_names(gens), definitions=table.definitions
-        )
+        settings = replace(settings_for(table, gens), options=options)
         for entry in (piece for piece in table.pieces() if isinstance(piece, Entry)):
             where = f"{table.name}, line {entry.line}, entry {entry.label}"
             if not entry.left and len(entry.key) != 2:
                 raise TableError(f"{where}: expected a matrix or a list of rules")
             try:
-                context, (coefficients,), _ = read_coefficients(settings, [entry.text], entry.left)
+                reading = _by_integral(settings, entry)
             except PartialFractionError as error:
                 raise TableError(f"{where}: {getattr(error, 'reason', error)}") from None
             row = rows.setdefault(entry.key[0], {})
@@ -142,11 +142,23 @@ def _read(path: FilePath, gens: Sequence[Any], options: Options) -> _Rows:
                 if entry.text != "1":
                     raise TableError(f"{where}: the reduced integral must have the coefficient 1")
                 continue
-            for integral, terms in coefficients.items():
-                row[integral if entry.left else entry.key[1]] = Decomposition(
-                    result_of(context, terms)
-                )
+            for integral, terms in reading.coefficients[0].items():
+                result = result_of(reading.context, terms)
+                row[str(integral) if entry.left else entry.key[1]] = Decomposition(result)
     return rows
+
+
+def _by_integral(settings: Settings, entry: Entry) -> Reading:
+    """Collect a rule by its integrals alone. Its other functions stay in the coefficients."""
+    for guess in range(2 if entry.left else 0):
+        reading = Reading(
+            settings,
+            [entry.text],
+            lambda things: list(guess_integrals(things, entry.left))[guess],  # noqa: B023
+        )
+        if all(sum(e for _, e in k.commuting + k.ordered) < 2 for k in reading.coefficients[0]):
+            return reading
+    return Reading(settings, [entry.text], lambda things: [])
 
 
 def _text(result: Any) -> str:

@@ -1,17 +1,21 @@
 """`check`: compare a result with the table that it came from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
 from ...errors import TableError
-from ...languages.tokens import without_comments
-from ...options import require_choice
-from ..entries.tasks import IN_RESULT, Settings
-from ..formats.buffer import Entry
+from ...languages.definitions import expand_definitions
+from ...options import Comparison, require_choice
+from ..entries.factor_names import is_local
+from ..entries.reading import IN_RESULT
+from ..formats.buffer import Comment, Entry
 from ..running.runner import Arguments, describe_failure, run_in_order
 from ..running.worker import Job
 from ..table import Table
+from .rewriting import names_in_use
+from .shrink import settings_for
 
 
 class Mismatch(TableError):
@@ -40,41 +44,50 @@ def _framed(table: Table) -> Iterator[tuple[str, Entry | None]]:
         if isinstance(piece, Entry):
             yield _frame(table, between), piece
             between = []
-        elif not piece.lstrip().startswith(("#", "*") if table.format == "form" else "#"):
-            between.append(piece)
+        else:
+            between.append(" " if isinstance(piece, Comment) else piece)
     yield _frame(table, between), None
 
 
 def _frame(table: Table, between: list[str]) -> str:
-    blank = " " if table.format == "reduze" else ""
-    return blank.join(without_comments("".join(between))[0].split())
+    text = "".join(between)
+    if table.format in ("reduze", "ssi"):
+        return " ".join(text.replace("\\\n", "").split())
+    return text.strip() if len(text) < 3 else table.language.squeezed(text).strip()
 
 
 def differences(
     before: Table,
     after: Table,
     *,
-    variables: tuple[str, ...] = (),
-    method: str = "exact",
+    variables: Sequence[Any] = (),
+    method: Comparison = "exact",
     jobs: int | None = None,
     executor: Any = None,
 ) -> Iterator[str | None]:
     """Yield a message for each entry that differs or cannot be read, and None for each other."""
     require_choice("check", method, ("exact", "random"))
-    settings = Settings(
-        before.format,
-        variables=variables,
-        check=method,
-        definitions=before.definitions,
-        result_definitions=after.definitions,
-    )
+    settings = settings_for(before, variables)
+    settings = replace(settings, check=method, result_definitions=after.definitions)
     same_meaning = before.definitions == after.definitions
+    if before.ring != after.ring:
+        yield "the tables are in different rings"
+        return
+    if after.definitions and not same_meaning:
+        bound = names_in_use(before)[1]
+        for name, factor in after.definitions.items():
+            if is_local(factor, bound) and factor not in before.definitions.values():
+                yield f"{after.factor_file}: {name} = {factor} has a name that is local to its rule"
 
     def items() -> Iterator[tuple[tuple[Entry, Entry] | str, Arguments | None]]:
         try:
             for a, b in paired_entries(before, after):
-                same = a.text == b.text and (same_meaning or a.text.isdigit())
-                yield (a, b), None if same else (a.text, b.text, a.left)
+                if a.text == b.text and (same_meaning or a.text.isdigit()):
+                    yield (a, b), None
+                elif reason := _misplaced(before, after, a, b):
+                    yield _difference(before, after, a, b, f" ({reason})"), None
+                else:
+                    yield (a, b), None if a.skipped else (a.text, b.text, a.left)
         except Mismatch as error:
             yield str(error), None
 
@@ -86,11 +99,31 @@ def differences(
             outcome = outcome._replace(error=outcome.error.removeprefix(IN_RESULT))
             yield describe_failure((before, after)[side].name, pair[side], outcome)
         elif outcome and outcome.value:
-            integrals = ", ".join(filter(None, outcome.value))
-            which = f" in the coefficient of {integrals}" if integrals else ""
-            yield (
-                f"entry {pair[0].label} differs{which}"
-                f" ({before.name}, line {pair[0].line}; {after.name}, line {pair[1].line})"
-            )
+            yield _difference(before, after, *pair, _reasons(outcome.value))
         else:
             yield None
+
+
+def _misplaced(before: Table, after: Table, a: Entry, b: Entry) -> str:
+    """Say what is wrong with a new text in its place, whatever its value."""
+    if a.skipped:
+        old, new = (
+            t.language.squeezed(expand_definitions(e.text, t.definitions))
+            for t, e in ((before, a), (after, b))
+        )
+        return "" if old == new else f"it must stay as it is: {a.skipped}"
+    if a.shape in ("+", "-") and b.shape not in ("+", "-"):
+        return "it has lost the sign that joins it to what comes before"
+    return "it has lost its brackets" if a.shape == "(" and b.shape != "(" else ""
+
+
+def _reasons(found: list[str]) -> str:
+    start = "in the coefficient of "
+    keys = ", ".join(reason.removeprefix(start) for reason in found if reason.startswith(start))
+    others = (reason for reason in dict.fromkeys(found) if reason.startswith("("))
+    return "".join(f" {text}" for text in (*[start + keys] * bool(keys), *others))
+
+
+def _difference(before: Table, after: Table, a: Entry, b: Entry, how: str) -> str:
+    places = f"{before.name}, line {a.line}; {after.name}, line {b.line}"
+    return f"entry {a.label} differs{how} ({places})"

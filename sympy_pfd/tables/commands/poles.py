@@ -2,19 +2,23 @@
 
 import re
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from typing import Any
 
 from ...errors import PartialFractionError, TableError
-from ...languages.tokens import squeezed, without_comments
+from ...languages.base import NUMERATOR
+from ...languages.text import TEXT
 from ...rational.generators import greek
-from ..entries.tasks import Settings, entry_poles
-from ..formats import mathematica
+from ..entries.reading import Settings
+from ..entries.tasks import entry_poles
+from ..formats import statements
 from ..formats.buffer import Buffer, Entry
 from ..formats.source import FilePath
 from ..running.runner import describe_failure, run_in_order
 from ..running.worker import Job
 from ..table import Table
-from .shrink import INTEGER
+from .rewriting import INTEGER
+from .shrink import settings_for
 
 DIMENSION_NAMES = ("d", "D", "dim", "e", "ep", "eps", "epsilon", "Epsilon", "ε", "ϵ")
 _CLASSES = ("dimension", "kinematic", "mixed")
@@ -30,7 +34,10 @@ def list_poles(
     alphabet = None if letters is None else set(_letters(letters))
     dimension = set(map(greek, dimension))
     entries = (p for p in table.pieces() if isinstance(p, Entry) and not INTEGER.fullmatch(p.text))
-    job = Job("poles", Settings(table.format, definitions=table.definitions))
+    table.require_expressions()
+    # Kira keeps a common factor of a coefficient in this function.
+    dialect = replace(table.dialect, named={"prefactor": NUMERATOR, **table.dialect.named})
+    job = Job("poles", replace(settings_for(table), dialect=dialect))
     rows: dict[str, dict[str, Any]] = {}
     failures = []
     for entry, outcome in run_in_order(job, ((e, (e.text, e.left)) for e in entries), jobs=jobs):
@@ -56,14 +63,14 @@ def list_poles(
 
 def _letters(path: FilePath) -> Iterator[str]:
     """Yield every irreducible factor of the letters, of their numerators and denominators alike."""
-    with Table(path, "lines") as table:
+    with Table(path, "lines", language="text") as table:
         text = "".join(table.texts())
-    code = without_comments(text)[0]
+    code = TEXT.without_comments(text)[0]
     if "{" not in code and "," in re.sub(r"\[[^][]*\]", "", code):
         text = f"{{{text}}}"
-    for entry in mathematica.scan(Buffer(table.name, iter([text]))):
+    for entry in statements.scan(Buffer(table.name, iter([text])), TEXT):
         if isinstance(entry, Entry):
-            letter = re.sub(r"^(?:d?[Ll]og)[\[(](.*)[\])]$", r"\1", squeezed(entry.text))
+            letter = re.sub(r"^(?:d?[Ll]og)[\[(](.*)[\])]$", r"\1", TEXT.squeezed(entry.text))
             try:
                 for form in (letter, f"1/({letter})"):
                     yield from (pole.factor for pole in entry_poles(Settings("lines"), form, ""))

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...languages.definitions import expand_definitions, write_definitions
-from ...languages.tokens import bracket_end
-from ..entries.spelling import FactorNames
+from ...languages.text import TEXT
+from ..entries.factor_names import FactorNames
 from ..formats.buffer import Entry
 from ..running.progress import human_size
 from ..table import Table
@@ -78,7 +78,7 @@ def _index(text: str, names: FactorNames) -> str:
         start, end = found.span(1)
         if found[1] != "(":
             named = names.name(found[1])
-        elif (end := bracket_end(text, start)) < 0:
+        elif (end := TEXT.bracket_end(text, start)) < 0:
             break
         else:
             inside = text[start + 1 : end - 1]
@@ -98,7 +98,7 @@ def _index_product(text: str, names: FactorNames) -> str | None:
             return None
         factor, end = member[1], member.end()
         if not member[0].strip():
-            if (end := bracket_end(text, end)) < 0:
+            if (end := TEXT.bracket_end(text, end)) < 0:
                 return None
             factor = text[member.end() + 1 : end - 1]
         rest = _AFTER_MEMBER.match(text, end)

@@ -1,27 +1,18 @@
-"""Split the right side of a rule into the coefficients of its integrals.
-
-Which calls are taken for integrals decides only how terms are collected, never the value.
-"""
+"""Tell the integrals of a rule from its other functions."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator
 
-from ...languages.parser import FUNCTIONS
-from ...languages.tokens import NAME, bracket_end, squeezed
-from ...rational.generators import NUMBER
-from ...rational.program import ADD, CONSTANT, GENERATOR, PRODUCT, Program
+from ...languages.base import Language
+from ...languages.text import FUNCTIONS
+from ...languages.tokens import NAME
 from ..formats.buffer import Entry, Piece
 
 _CALL = re.compile(rf"({NAME})[\[(].*[\])]", re.DOTALL)
 _TERM = re.compile(
-    r"\s*+([-+]?)\s*+(([A-Za-z]\w*)(?:\[[^][()*]*\]|\([-\d,\s]*\)))\s*(\*\s*\((?!\*))?"
+    r"\s*+([-+]?)\s*+(([A-Za-z]\w*+)(?:\[[^][()*]*+\]|\([-\d,\s]*+\)))\s*+(\*\s*+\((?!\*))?"
 )
 _INDEX = re.compile(r"(?<=[\[({,])-?\d+(?=[\])},])")
-_NO_INTEGRAL = ""
-
-
-class _NotLinear(Exception):
-    pass
 
 
 def _head(call: str) -> str:
@@ -33,7 +24,15 @@ def _is_integral(call: str, left: str) -> bool:
     return _head(call) == _head(left) or len(_INDEX.findall(call)) >= 3
 
 
-def split_in_place(rule: Entry) -> list[Piece]:
+def guess_integrals(things: list[str], left: str) -> Iterator[list[str]]:
+    """Yield the calls that may be the integrals of the rule for `left`, the best guess first."""
+    calls = [call for call in things if _head(call) and _head(call) not in FUNCTIONS]
+    likely = [call for call in calls if _is_integral(call, left)]
+    yield likely or calls
+    yield [call for call in likely if _head(call) == _head(left)]
+
+
+def split_in_place(rule: Entry, language: Language) -> list[Piece]:
     """Cut a rule that is laid out as Kira's, `+ G[..]*(c)`, into its coefficients and the rest.
 
     That keeps the layout, and spreads one long rule over the cores. Other rules come back whole.
@@ -41,90 +40,42 @@ def split_in_place(rule: Entry) -> list[Piece]:
     text, position, done = rule.text, 0, 0
     end, seen = len(text.rstrip()), set()
     pieces: list[Piece] = []
-    line, column = rule.line, rule.column
-    while position < end:
+    places = _Places(rule)
+    while position < end and rule.left:
         term = _TERM.match(text, position)
-        if term is None or (position and not term[1]):
+        if (
+            term is None
+            or (position and not term[1])
+            or term[2][len(term[3])] not in language.calls
+        ):
             return [rule]
-        integral = "".join(term[2].split()) if '"' not in term[2] else squeezed(term[2])
+        integral = language.squeezed(term[2]) if " " in term[2] or "\n" in term[2] else term[2]
         if integral in seen or not _is_integral(integral, rule.left):
             return [rule]
         seen.add(integral)
         position = start = term.end()
         if term[4]:
-            if (position := bracket_end(text, start - 1)) < 0:
+            if (position := language.bracket_end(text, start - 1)) < 0:
                 return [rule]
-            if rule.breaks:
-                line, column = rule.locate(start)
-            else:
-                line += text.count("\n", max(done - 1, 0), start)
-                column = (
-                    start - text.rfind("\n", 0, start) + (rule.column - 1) * (line == rule.line)
-                )
-            breaks = tuple(b - start for b in rule.breaks if start < b < position)
-            inside = text[start : position - 1]
-            pieces += [text[done:start], Entry(inside, (rule.left, integral), line, column, breaks)]
-            line += inside.count("\n")
+            pieces.append(places.piece(done, start).raw)
             done = position - 1
-    return [*pieces, text[done:]]
+            pieces.append(places.piece(start, done)._replace(key=(rule.left, integral)))
+    return [*pieces, places.piece(done, len(text) + 1).raw] if pieces else [rule]
 
 
-def collect(program: Program, roots: Sequence[int], left: str) -> list[dict[str, int]]:
-    """Rewrite the program so that it computes coefficients, and drop the integrals from it.
+class _Places:
+    """Cuts consecutive pieces from an entry, each with its own place in the file."""
 
-    Return {integral: node} for each root, in the order of the text. The key "" is for what
-    multiplies no integral.
-    """
-    calls = [
-        text
-        for text, generator in program.typed.items()
-        if left and text in program.spellings and generator.kind != NUMBER
-        if _head(text) not in FUNCTIONS
-    ]
-    for integrals in _guesses(calls, left):
-        try:
-            nodes, shared, parts = _linear_parts(program, set(integrals))
-        except _NotLinear:
-            continue
-        program.nodes, program.shared = nodes, shared
-        for integral in integrals:
-            del program.typed[integral]
-        order = [*integrals, _NO_INTEGRAL]
-        found = [parts.get(root, {_NO_INTEGRAL: root}) for root in roots]
-        return [{name: part[name] for name in order if name in part} for part in found]
-    return [{_NO_INTEGRAL: root} for root in roots]
+    def __init__(self, whole: Entry) -> None:
+        self._whole = whole
+        self._next_cut = 0
+        self._place = whole.line, whole.column
 
-
-def _guesses(calls: list[str], left: str) -> Iterator[list[str]]:
-    likely = [call for call in calls if _is_integral(call, left)]
-    same_family = [call for call in likely if _head(call) == _head(left)]
-    return filter(None, [likely or calls, same_family])
-
-
-def _linear_parts(
-    program: Program, integrals: Collection[str]
-) -> tuple[list[tuple[int, object]], set[int], dict[int, dict[str, int]]]:
-    """Each node with an integral in it is replaced by one new node for each integral."""
-    result = Program(list(program.nodes), set(program.shared))
-    parts: dict[int, dict[str, int]] = {}
-    for node, (operation, argument) in enumerate(program.nodes):
-        if operation == GENERATOR and argument.text in integrals:
-            parts[node] = {argument.text: result.add(CONSTANT, 1)}
-        elif operation == ADD and any(child in parts for child, _ in argument):
-            sums: dict[str, list[tuple[int, int]]] = {}
-            for child, sign in argument:
-                for name, part in parts.get(child, {_NO_INTEGRAL: child}).items():
-                    sums.setdefault(name, []).append((part, sign))
-            parts[node] = {name: result.add(ADD, items) for name, items in sums.items()}
-        elif operation == PRODUCT and (inside := [item for item in argument if item[0] in parts]):
-            if len(inside) > 1 or inside[0][1] != 1:
-                raise _NotLinear
-            others = [item for item in argument if item[0] not in parts]
-            result.shared.update(child for child, _ in others)
-            parts[node] = {
-                name: result.add(PRODUCT, [(part, 1), *others])
-                for name, part in parts[inside[0][0]].items()
-            }
-        if node in parts:
-            result.nodes[node] = (CONSTANT, 0)
-    return result.nodes, result.shared, parts
+    def piece(self, start: int, end: int) -> Entry:
+        cuts, first = self._whole.cuts, self._next_cut
+        while self._next_cut < len(cuts) and cuts[self._next_cut][0] < end:
+            self._next_cut += 1
+        inside = tuple((place - start, cut) for place, cut in cuts[first : self._next_cut])
+        piece = Entry(self._whole.text[start:end], (), *self._place, inside)
+        self._place = piece.locate(len(piece.text))
+        return piece

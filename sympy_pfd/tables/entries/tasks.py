@@ -1,44 +1,37 @@
 """The work on one entry. This is what runs in the worker processes."""
 
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ...core.poles import drop_false_poles
 from ...core.sums import Sum, highest_powers
 from ...errors import InputError, ParseError
-from ...languages.parser import Dialect, parse
-from ...languages.tokens import tidy, without_comments
-from ...options import Options
-from ...printing.plain import join_terms
+from ...languages.definitions import expand_definitions
+from ...languages.parser import NoRole
+from ...languages.tokens import NotAlgebra
 from ...printing.polynomials import Speller
-from ...printing.styles import format_result, with_named_factors
 from ...rational.decomposing import decompose_sum
-from ...rational.evaluation import evaluate
-from ...rational.program import Program
-from ...rational.reading import parse_variable
-from ...rational.result import Context, Result
 from ...rational.sum_arithmetic import equal, probably_equal
-from ...results.building import result_of
-from .integrals import collect
-from .spelling import in_form, leading_minus, marked, unmarked
+from ..formats.buffer import Entry
+from ..formats.statements import FRACTION
+from . import ssi_sums
+from .factor_names import unmarked
+from .integrals import split_in_place
+from .keys import NO_KEY, Key
+from .notices import notices
+from .reading import IN_RESULT, Reading, Settings, joined
+from .writing import Writer, shaped
 
-IN_RESULT = "in the result: "  # starts the reason of a syntax error in the second of two texts
-_INSIDE_TOKEN = re.compile(r"(?<=\w)\n(?=\w)")
+NO_FRACTION = "it has no fraction"
+AS_GOOD = "it is as good as its result"
 
 
-@dataclass(frozen=True)
-class Settings:
-    """All that the outcome of an entry depends on, besides its text."""
+class Shrunk(NamedTuple):
+    """An entry's new text, with its factors marked in the indexed style; or why it has none."""
 
-    format: str
-    options: Options = field(default_factory=Options)
-    variables: tuple[str, ...] = ()
-    style: str = "plain"
-    check: str = "exact"
-    definitions: Mapping[str, str] = field(default_factory=dict)
-    result_definitions: Mapping[str, str] = field(default_factory=dict)  # of a second table
+    text: str | None
+    reason: str = ""
+    notices: tuple[str, ...] = ()
 
 
 class Pole(NamedTuple):
@@ -48,106 +41,157 @@ class Pole(NamedTuple):
     names: tuple[str, ...]
 
 
-def read_coefficients(
-    settings: Settings, texts: Sequence[str], left: str
-) -> tuple[Context, list[dict[str, Sum]], Program]:
-    """Read an entry, and perhaps its result, into {integral: coefficient}."""
-    program = Program()
-    named = [parse_variable(program, name) for name in settings.variables]
-    roots = []
-    for text, definitions in zip(texts, (settings.definitions, settings.result_definitions)):
-        try:
-            roots.append(parse(program, _joined(settings, text), _dialect(settings, definitions)))
-        except ParseError as error:
-            error.reason = IN_RESULT * len(roots) + error.reason
-            raise
-    parts = collect(program, roots, left) if left else [{"": root} for root in roots]
-    space = program.space(named, settings.options.order, 0)
-    sums = iter(evaluate(program, space, [node for part in parts for node in part.values()]))
-    context = Context(space, settings.options, named=bool(named))
-    return context, [{name: next(sums) for name in part} for part in parts], program
-
-
-def _joined(settings: Settings, text: str) -> str:
-    """FIRE and Reduze always write `*`, so a line break between two letters splits a word."""
-    return _INSIDE_TOKEN.sub("\\\\\n", text) if settings.format in ("fire", "reduze") else text
-
-
-def _dialect(settings: Settings, definitions: Mapping[str, str]) -> Dialect:
-    return Dialect(settings.variables, definitions, settings.format == "form")
-
-
-def shrink_entry(settings: Settings, text: str, left: str, minus: bool) -> str:
-    """Return the entry's new text. In the indexed style its factors are `marked`."""
-    context, (coefficients,), program = read_coefficients(settings, [text], left)
-    terms, has_poles = [], False
-    for integral, source in coefficients.items():
-        result = result_of(context, source)
-        has_poles = has_poles or any(source)
-        written = _write(settings, result, text)
-        _check(settings, result, unmarked(written))
-        if integral and written != "0":
-            spelled = program.spellings[integral]
-            terms.append(spelled if written == "1" else f"{spelled}*({written})")
-        elif written != "0":
-            terms.append(written)
-    new = join_terms(terms)
-    if minus:
-        new = leading_minus(new)
-    may_stay = not has_poles or (settings.options.shortest and settings.style != "indexed")
-    if may_stay and not settings.definitions:
+def shrink_entry(
+    settings: Settings, text: str, left: str, shape: str, stored: str | None = None
+) -> Shrunk:
+    """A text `stored` by an earlier release is taken if it passes today's check."""
+    dialect, language = settings.dialect, settings.dialect.language
+    may_stay = not dialect.definitions
+    try:
+        is_plain = language.is_program and not _may_have_fraction(settings, text)
+        if is_plain and may_stay and not any(b in text for b in language.calls):
+            return Shrunk(None, NO_FRACTION)
+        reading = Reading(settings, [text])
+    except NotAlgebra as error:
+        is_plain = not _may_have_fraction(settings, text)
+        return Shrunk(
+            None, NO_FRACTION if is_plain and "number" not in error.reason else error.reason
+        )
+    except ParseError:
+        if is_plain:
+            return Shrunk(None, NO_FRACTION)
+        raise
+    remarks = notices(dialect, reading, left)
+    if is_plain and may_stay:
+        return Shrunk(None, NO_FRACTION, remarks)
+    if stored is not None and not any(_damage(settings, reading, text, stored)):
+        return Shrunk(stored, "", remarks) if stored != text else Shrunk(None, AS_GOOD, remarks)
+    has_poles = any(any(terms) for terms in reading.coefficients[0].values())
+    new = _new_text(settings, reading, text, shape)
+    if new is None:
+        return Shrunk(None, "its value would be a float in this language", remarks)
+    is_shortest = settings.options.shortest
+    if may_stay and (
+        not has_poles or (is_shortest and (settings.style != "indexed" or settings.ring))
+    ):
+        if is_shortest and not settings.ring:
+            own = language.tidy(joined(settings, text))
+            new = min(new, language.with_comments(own, language.without_comments(text)[1]), key=len)
         if len(text) <= len(new):
-            return text
-        if (
-            settings.options.shortest
-            and not left
-            and len(own := tidy(_joined(settings, text))) < len(new)
-        ):
-            new = own
-    kept = "".join(terms) if left else ""  # comments inside an integral are there already
-    return " ".join([new, *(c for c in without_comments(text)[1] if c not in kept)])
+            return Shrunk(None, AS_GOOD if has_poles else NO_FRACTION, remarks)
+    if new == text.strip():
+        return Shrunk(None, AS_GOOD, remarks)
+    if settings.check != "none" and (damage := next(_damage(settings, reading, text, new), "")):
+        raise InputError(f"the result failed its check ({damage}); please report this entry")
+    return Shrunk(new, "", remarks)
 
 
-def _write(settings: Settings, result: Result, original: str) -> str:
-    uses_den = (
-        settings.format == "form" and "den" in original and re.search(r"\bden\s*\(", original)
-    )
-    if settings.style != "indexed" and not uses_den:
-        return format_result(result, settings.style)
+def _may_have_fraction(settings: Settings, text: str) -> bool:
+    return bool(FRACTION.search(text) or settings.dialect.roles_in(text))
+
+
+def _new_text(settings: Settings, reading: Reading, text: str, shape: str) -> str | None:
+    language, writer = settings.dialect.language, Writer(settings, reading)
+    if settings.ring:
+        return ssi_sums.write(writer.results[NO_KEY], text, settings.ring)
     nest = settings.style == "nested" or (settings.style == "indexed" and settings.options.shortest)
-    text = with_named_factors(result, marked, nest)
-    if uses_den:
-        has_calls = any("(" in g.text for g in result.space.generators)  # num must stay out of them
-        uses_num = not has_calls and bool(re.search(r"\bnum\s*\(", original))
-        text = in_form(text, uses_num, keep_marks=settings.style == "indexed")
-    return text
+    new = writer.text(nest)
+    if new and nest and set(language.flaws(unmarked(new))):
+        new = writer.text(nest=False)
+    return new and language.with_comments(shaped(new, shape), language.without_comments(text)[1])
 
 
-def _check(settings: Settings, result: Result, written: str) -> None:
-    """Read the new text back, so that the printer is checked along with the algorithm."""
-    if settings.check == "none":
-        return
-    program = Program()
-    root = parse(program, written, _dialect(settings, {}))
-    (terms,) = evaluate(program, result.space, [root])
-    same = equal if settings.check == "exact" else probably_equal
-    if not same(result.space, result.source, terms):
-        raise InputError("the result failed its check; please report this entry")
+def _damage(settings: Settings, reading: Reading, old: str, new: str) -> Iterator[str]:
+    """Read the whole new text back, so that the printer is checked along with the algorithm."""
+    new = unmarked(new)
+    try:
+        again = reading.read_again(new)
+    except (ParseError, NoRole):
+        again = None
+    if again is None:
+        yield "it does not read back"
+    else:
+        yield from (
+            f"in {key}" for key in _different(settings, reading, reading.coefficients[0], again)
+        )
+    yield from _new_flaws(settings, old, new)
+
+
+def _new_flaws(settings: Settings, old: str, new: str) -> list[str]:
+    flaws = settings.dialect.language.flaws
+    found = set(flaws(new))
+    return sorted(found.difference(flaws(old))) if found else []
+
+
+def _different(
+    settings: Settings, reading: Reading, a: dict[Key, Sum], b: dict[Key, Sum]
+) -> list[Key]:
+    same = probably_equal if settings.check == "random" else equal
+    space = reading.context.space
+    return [key for key in a | b if not same(space, a.get(key, {}), b.get(key, {}))]
 
 
 def compare_entry(settings: Settings, before: str, after: str, left: str) -> list[str]:
-    """Return the integrals whose coefficients differ, with "" for a bare coefficient."""
-    context, (a, b), _ = read_coefficients(settings, [before, after], left)
-    same = equal if settings.check == "exact" else probably_equal
-    return [name for name in a | b if not same(context.space, a.get(name, {}), b.get(name, {}))]
+    """Say how two entries differ: "in the coefficient of ...", with another reason, or just ""."""
+    language = settings.dialect.language
+    old, new = (split_in_place(Entry(t, (), 1, 1, left=left), language) for t in (before, after))
+    frames = ([language.squeezed(p) for p in pieces if isinstance(p, str)] for pieces in (old, new))
+    if len(old) == 1 or next(frames) != next(frames):
+        return _compare(settings, before, after, "")
+    found = []
+    for a, b in zip(old, new):
+        if isinstance(a, Entry) and isinstance(b, Entry):
+            try:
+                found += _compare(settings, a.text, b.text, str(a.key[-1]))
+            except ParseError as error:
+                piece = b if error.reason.startswith(IN_RESULT) else a
+                error.column += (piece.column - 1) * (error.line == 1)
+                error.line += piece.line - 1
+                raise
+    return found
+
+
+def _compare(settings: Settings, before: str, after: str, integral: str) -> list[str]:
+    dialect, language = settings.dialect, settings.dialect.language
+    if before == after and dialect.definitions == settings.result_definitions:
+        return []
+    try:
+        reading = Reading(settings, [before, after])
+    except ParseError as error:
+        old, new = (
+            language.squeezed(expand_definitions(text, definitions))
+            for text, definitions in (
+                (before, dialect.definitions),
+                (after, settings.result_definitions),
+            )
+        )
+        if old == new:
+            return []
+        if isinstance(error, NotAlgebra):
+            return [f"({error.reason})"]
+        raise
+    found = []
+    for key in _different(settings, reading, *reading.coefficients):
+        names = "*".join(filter(None, (integral, str(key))))
+        found.append(f"in the coefficient of {names}" if names else "")
+    old_usage, new_usage = reading.usages
+    lost = reading.negative & new_usage.inverted if language.name == "form" else set()
+    flaws = [f"{name} has lost its negative powers" for name in sorted(lost - old_usage.inverted)]
+    return found + [f"({flaw})" for flaw in flaws + _new_flaws(settings, before, after)]
 
 
 def entry_poles(settings: Settings, text: str, left: str) -> list[Pole]:
     """List the poles of each coefficient, in lowest terms."""
-    context, (coefficients,), _ = read_coefficients(settings, [text], left)
-    space, speller = context.space, Speller(context.space)
-    poles = []
-    for terms in coefficients.values():
+    try:
+        reading = Reading(settings, [text], lambda things: things)
+    except ParseError as error:
+        is_foreign = isinstance(error, NotAlgebra) or settings.dialect.language.is_program
+        if is_foreign and not _may_have_fraction(settings, text):
+            return []
+        raise
+    context, space = reading.context, reading.context.space
+    speller, poles = Speller(space), []
+    for terms in reading.coefficients[0].values():
         if space.field is None:
             terms = drop_false_poles(space.ring, terms, highest_powers(terms))
         else:

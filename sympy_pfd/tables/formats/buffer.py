@@ -6,25 +6,28 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from ...errors import TableError
-from .unwrap import JOINED
+from .unwrap import CUT
 
 _LOOKAHEAD = 4_096
+Cuts = tuple[tuple[int, str], ...]
 
 
 class Entry(NamedTuple):
     """A coefficient, or with `left` the whole right side of the rule for that integral.
 
     `key` holds its indices in a list, counted from 1, or the integrals that it belongs to.
-    `breaks` are the places in `text` where a line break was taken out.
+    `cuts` are the places in `text` where a line break was taken out, each with what stood there.
     """
 
     text: str
     key: tuple[int | str, ...]
     line: int
     column: int
-    breaks: tuple[int, ...] = ()
+    cuts: Cuts = ()
     left: str = ""
-    leads_with_minus: bool = False  # and must still do so: the line may continue the one above
+    # What its neighbours need of a new text: "-" or "+" in front, or "(" for brackets around it.
+    shape: str = ""
+    skipped: str = ""  # why it must stay as it is, if that is clear from its place
 
     @property
     def label(self) -> str:
@@ -32,16 +35,32 @@ class Entry(NamedTuple):
             return f"[{','.join(map(str, self.key))}]"
         return " -> ".join(map(str, self.key))
 
+    @property
+    def raw(self) -> str:
+        return restored(self.text, self.cuts)
+
     def locate(self, offset: int) -> tuple[int, int]:
         """Return the line and column, in the file, of a place in the text."""
-        joined = [place for place in self.breaks if place <= offset]
+        joined = [place for place, cut in self.cuts if place <= offset and cut != "\r"]
         lines = self.text.count("\n", 0, offset) + len(joined)
         start = max([self.text.rfind("\n", 0, offset) + 1, *joined[-1:]])
         return self.line + lines, offset - start + (1 if lines else self.column)
 
 
+class Comment(str):
+    """Text to copy that has no meaning."""
+
+
 # Text to copy as it is, or an entry.
 Piece: TypeAlias = str | Entry
+
+
+def restored(text: str, cuts: Cuts) -> str:
+    pieces, done = [], 0
+    for place, cut in cuts:
+        pieces += [text[done:place], cut]
+        done = place
+    return "".join([*pieces, text[done:]]) if cuts else text
 
 
 class Buffer:
@@ -56,7 +75,7 @@ class Buffer:
         self._chunks = chunks
         self._ended = False
         self._dropped = 0  # characters before `text`
-        self._breaks: deque[int] = deque()
+        self._cuts: deque[tuple[int, str]] = deque()
 
     def more(self) -> bool:
         """Read on, at least doubling the window. At the end of the file, return False."""
@@ -66,11 +85,12 @@ class Buffer:
         pieces = [self.text[self.start :]]
         size = had = len(pieces[0])
         for chunk in self._chunks:
-            for i, piece in enumerate(chunk.split(JOINED)):
-                if i:
-                    self._breaks.append(self._dropped + size)
-                pieces.append(piece)
-                size += len(piece)
+            for i, piece in enumerate(chunk.split(CUT)):
+                if i % 2:
+                    self._cuts.append((self._dropped + size, piece))
+                else:
+                    pieces.append(piece)
+                    size += len(piece)
             if size > 2 * had:
                 break
         else:
@@ -106,15 +126,19 @@ class Buffer:
         return len(self.text) - self.start
 
     def take(self, length: int) -> str:
-        return self.entry(length, ()).text if self._breaks else self._advance(length)
+        """Take text to copy, with its continued lines as they were."""
+        return self.entry(length, ()).raw if self._cuts else self._advance(length)
 
     def entry(self, length: int, key: tuple[int | str, ...], left: str = "") -> Entry:
         origin, line, column = self._dropped + self.start, self.line, self.column
-        breaks = []
-        while self._breaks and self._breaks[0] <= origin + length:
-            breaks.append(self._breaks.popleft() - origin)
-        entry = Entry(self._advance(length), key, line, column, tuple(breaks), left)
-        if breaks:
+        cuts = []
+        # A cut at the very end belongs to what follows, unless nothing does.
+        end = origin + length + (self._ended and length == self.remaining())
+        while self._cuts and self._cuts[0][0] < end:
+            place, cut = self._cuts.popleft()
+            cuts.append((place - origin, cut))
+        entry = Entry(self._advance(length), key, line, column, tuple(cuts), left)
+        if cuts:
             self.line, self.column = entry.locate(length)
         return entry
 

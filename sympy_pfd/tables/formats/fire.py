@@ -6,7 +6,7 @@ Ids stay text, since they go beyond 64 bits.
 import re
 from collections.abc import Iterator
 
-from ...languages.tokens import without_comments
+from ...languages.text import TEXT
 from .buffer import Buffer, Piece
 
 _QUOTE_OR_COMMENT = re.compile(r'"|\(\*(?s:.*?)\*\)')
@@ -21,7 +21,7 @@ def scan(buffer: Buffer) -> Iterator[Piece]:
         offset = found[1] + len(found[0])
         if found[0] != '"':
             continue
-        between = without_comments(buffer.peek(0, found[1]))[0]
+        between = TEXT.without_comments(buffer.peek(0, found[1]))[0]
         depth += between.count("{") - between.count("}")
         tail = "".join(between.split())[-500:]
         if rule := _TARGET.search(tail):
@@ -36,8 +36,8 @@ def scan(buffer: Buffer) -> Iterator[Piece]:
         yield buffer.entry(closing[1] - offset, (target, master[1]))
         yield buffer.take(1)
         offset = 0
+    code = TEXT.without_comments(buffer.peek(0, buffer.remaining()))[0]
     rest = buffer.take(buffer.remaining())
-    code = without_comments(rest)[0]
     if depth + code.count("{") - code.count("}"):
         raise buffer.error(0, "the braces do not balance: the file may be cut short")
     yield rest

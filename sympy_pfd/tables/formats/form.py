@@ -1,44 +1,124 @@
-"""FORM, as Kira writes it: `id topo(0,1) = + topo(1,0)*(num(d-4)*den(s-1));`."""
+"""FORM: `id`, `Local`, `Global`, `Fill`, printed expressions, and bare sums for `#include`."""
 
 import re
 from collections.abc import Iterator
 
-from ...languages.tokens import squeezed
-from .buffer import Buffer, Piece
+from ...languages.form import Form
+from .buffer import Buffer, Comment, Entry, Piece
 
-RULE = r"(?i:id(?:entify)?|also|al|fill)\b[\s,]*(?:(?i:only|once|many|ifmatch\S*)[\s,]+)*"
-_RULE = re.compile(rf"{RULE}([A-Za-z][^=;]*)=\s*")
+RULE = (
+    r"(?i:id(?:entify|new|old)?|al(?:so)?|fill|l(?:o|oc|ocal)?|g(?:l|lo|lob|lobal)?|"
+    r"[lg]f|(?:local|global)factorized)(?=[\s,])[\s,]*+"
+)
+_FORM = Form()
+_OPTIONS = r"(?:(?i:only|once|many|multi|all|disorder|select|if(?:no)?match\s*+->\s*+\w++)[\s,]++)*"
+_RULE = re.compile(rf"{RULE}{_OPTIONS}")
+_GUARD = re.compile(r"(?i:repeat\s++(?!;)|(?:if|while)\s*+(?=\())")
+_PRINTED = re.compile(r"(?:\$?[A-Za-z]\w*+|\[[^\]\n]{0,999}\])(?:\([^=;]{0,999}\))?\s*+=(?!=)")
 _BLANK = re.compile(r"\s+")
-_WHOLE_LINE = re.compile(r"[*#.].*")
-_END_OR_COMMENT = re.compile(r";|\n\*.*")
-_COMMENT = re.compile(r"\n\*.*")
+_INDENT = re.compile(r"\s*(?:[ \t]|\n(?!\*))")  # a comment needs the line break before it
+_COMMENT = re.compile(r"\*.*")
+_LOG = (
+    r"Time = .*Generated terms.*|.{0,99}Terms (?:in output|left|active|on process|in thread) *=.*|"
+    r"Bytes used *=.*|T?FORM \d.*|[0-9.]+ sec (?:out of|\+) .*|WTime = .*|~~~.*"
+)
+_WHOLE_LINE = re.compile(rf"[#.].*|{_LOG}")
+_SUM = re.compile(
+    r"[-+(0-9]|(?!(?i:if|elseif|while|n?print|multiply|a?b|(?:anti)?brackets?|switch|chainin|"
+    r"chainout|do|sum|format|on|off|term)\b)[A-Za-z]\w*+\s*+[-+*/^(.]"
+)
+_STOP = re.compile(r";|\n\*.*|\n[ \t]*+#.*")
+_SUM_STOP = re.compile(r";|\n\*.*|\n[ \t]*+(?:#|\.(?!\.)).*")
+_MARK = re.compile(r'[][(){}=;,"]|\n\*.*')
 
 
 def scan(buffer: Buffer) -> Iterator[Piece]:
+    sums, is_program = 0, False
     while buffer:
         if found := buffer.match(_BLANK) or buffer.match(_WHOLE_LINE):
             yield buffer.take(len(found[0]))
-        elif rule := buffer.match(_RULE):
-            left = squeezed(rule[1])
-            yield buffer.take(len(rule[0].rstrip()))
-            length = _statement_length(buffer)
-            text = buffer.peek(0, length)
-            if comments := _COMMENT.findall(text):  # they move to the front of the right side
-                yield "".join(comments) + "\n"
-            entry = buffer.entry(length, (left,), left)
-            yield entry._replace(text=_COMMENT.sub("\n ", text))
-            yield buffer.take(1)
+        elif found := buffer.match(_COMMENT):
+            yield Comment(buffer.take(len(found[0])))
+        elif guard := buffer.match(_GUARD):
+            length = len(guard[0])
+            if buffer.peek(length, length + 1) == "(":
+                length = _outside_brackets(buffer, length, ")") + 1
+            yield buffer.take(length)
+        elif (rule := buffer.match(_RULE)) or buffer.match(_PRINTED):
+            yield from _assignment(buffer, rule[0] if rule and not buffer.match(_PRINTED) else "")
+        elif buffer.match(_SUM) and (not is_program or buffer.peek(0, 1) in "+-"):
+            sums += 1
+            yield _bare_sum(buffer, sums)
         else:
-            yield buffer.take(_statement_length(buffer) + 1)
+            is_program = is_program or buffer.peek(0, 1) != ";"
+            yield buffer.take(_outside_brackets(buffer, 0, ";") + 1)
+
+
+def _assignment(buffer: Buffer, keyword: str) -> Iterator[Piece]:
+    equals = _outside_brackets(buffer, len(keyword), "=;")
+    name = _FORM.squeezed(buffer.peek(len(keyword), equals))
+    is_complete = buffer.peek(equals, equals + 1) == "="
+    yield buffer.take(equals + 1)
+    while is_complete:
+        if blank := buffer.match(_INDENT):
+            yield buffer.take(len(blank[0]))
+        is_list = keyword[:4].lower() == "fill"
+        length = _outside_brackets(buffer, 0, ",;") if is_list else _statement_length(buffer)
+        is_complete = buffer.peek(length, length + 1) == ","
+        yield buffer.entry(length, (name,), name if "(" in name else "")
+        yield buffer.take(1)
+
+
+def _bare_sum(buffer: Buffer, number: int) -> Entry:
+    """It ends at a fold, and leaves out the comments and instructions after its last term."""
+    offset = code = 0
+    while True:
+        stop, at = buffer.search(_SUM_STOP, offset) or ("", buffer.remaining())
+        if passed := buffer.peek(offset, at).rstrip():
+            code = offset + len(passed)
+        if stop in ("", ";") or stop.startswith("\n*--#") or stop.lstrip()[0] == ".":
+            break
+        offset = at + len(stop)
+    entry = buffer.entry(code, (number,))
+    # It may be included after a sign, or in a product.
+    if entry.text[0] in "+-":
+        return entry._replace(shape="+")
+    return entry if _has_terms(entry.text) else entry._replace(shape="(")
+
+
+def _has_terms(text: str) -> bool:
+    depth = 0
+    for mark in re.findall(r"[][()]|(?<![*/^])[-+]", _FORM.squeezed(text)):
+        depth += (mark in "([") - (mark in ")]")
+        if mark in "+-" and not depth:
+            return True
+    return False
 
 
 def _statement_length(buffer: Buffer) -> int:
     offset = 0
-    while found := buffer.search(_END_OR_COMMENT, offset):
+    while found := buffer.search(_STOP, offset):
         if found[0] == ";":
             return found[1]
-        if re.match(r"\n\*(?:\(|\w+(?:[-+*/^();]|\Z))", found[0]):
-            reason = "FORM takes a line that starts with '*' for a comment; if it is not, indent it"
-            raise buffer.error(found[1] + 1, reason)
         offset = found[1] + len(found[0])
-    raise buffer.error(0, "no ';' ends this statement: the file may be cut short")
+    raise _unended(buffer)
+
+
+def _outside_brackets(buffer: Buffer, offset: int, wanted: str) -> int:
+    """Return the offset of the next of these characters outside brackets and strings, or of `;`."""
+    depth, in_string = 0, False
+    while found := buffer.search(_MARK, offset):
+        mark, offset = found[0], found[1] + len(found[0])
+        in_string ^= mark == '"'
+        if len(mark) == 1 and not in_string:
+            depth += (mark in "([{") - (mark in ")]}")
+            if mark == ";" or (mark in wanted and not depth):
+                return found[1]
+    raise _unended(buffer)
+
+
+def _unended(buffer: Buffer) -> Exception:
+    reason = "no ';' ends this statement: the file may be cut short"
+    if re.search(r"\n\*.*;", buffer.peek(0, buffer.remaining())):
+        reason += ", or its end is in a line that starts with '*', which is a comment to FORM"
+    return buffer.error(0, reason)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from .buffer import Buffer, Piece
+from .buffer import Buffer, Comment, Piece
 
 # The family; t, the sector, r and s; the indices.
 INTEGRAL = r"[ \t]*[A-Za-z]\w*(?:[ \t]+-?\d+){5,}[ \t]*"
@@ -17,7 +17,7 @@ def scan(buffer: Buffer) -> Iterator[Piece]:
     target = ""
     while buffer:
         if found := buffer.match(_BETWEEN):
-            yield buffer.take(len(found[0]))
+            yield Comment(buffer.take(len(found[0])))
         elif found := buffer.match(_END):
             target = ""
             yield buffer.take(len(found[0]))

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -23,6 +24,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 ]
+_LONE_RETURN = re.compile(r"\r(?!\n)")
 _ARCHIVES = {b"PK\x03\x04": "zip", b"BZh": "bzip2", b"\xfd7zXZ": "xz", b"\x28\xb5\x2f\xfd": "zstd"}
 
 
@@ -64,10 +66,14 @@ class Source:
         """Estimate how much of the file its first characters are, from what has been read."""
         return min(characters * self._bytes_per_character / self.size, 1.0)
 
-    def chunks(self, size: int = _CHUNK) -> Iterator[str]:
-        """Yield the text from the start, with every line end as a newline."""
+    def chunks(self, size: int = _CHUNK, mixed: bool = False) -> Iterator[str]:
+        """Yield the text from the start, with every line end as a newline.
+
+        With `mixed`, a CRLF stays if the result will be saved with bare newlines.
+        """
+        mixed = mixed and self.encoding.newline == "\n"
         decoder = codecs.getincrementaldecoder(self.encoding.name)(self.encoding.errors)
-        lines = io.IncrementalNewlineDecoder(decoder, translate=True)
+        lines = io.IncrementalNewlineDecoder(decoder, translate=not mixed)
         try:
             stream = self._bytes()
             stream.read(len(self.encoding.mark))
@@ -76,8 +82,8 @@ class Source:
                 text = lines.decode(data)
                 characters += len(text)
                 self._bytes_per_character = self._raw.tell() / characters
-                yield text
-            yield lines.decode(b"", final=True)
+                yield _LONE_RETURN.sub("\n", text) if "\r" in text else text
+            yield lines.decode(b"", final=True).replace("\r", "\n")
         except (OSError, EOFError, zlib.error, UnicodeError) as error:
             raise self._unreadable(error) from None
 
@@ -101,9 +107,12 @@ class Source:
         if not mark and 4 * start.count(0) > len(start):
             name = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
         text = start[len(mark) :].decode(name, "replace")
-        if "\0" in text:
-            raise TableError(f"{self.name}: this is not a text file")
-        return Encoding(name, mark, next((n for n in ("\r\n", "\n", "\r") if n in text), "\n"))
+        if "\0" in text or start.startswith(b"%PDF-"):
+            kind = "a PDF document" if start.startswith(b"%PDF-") else "not a text file"
+            raise TableError(f"{self.name}: this is {kind}")
+        if text.count("\n") > text.count("\r\n"):
+            return Encoding(name, mark)
+        return Encoding(name, mark, next((n for n in ("\r\n", "\r") if n in text), "\n"))
 
     def _unreadable(self, error: Exception) -> TableError:
         return TableError(f"cannot read {self.name}: {getattr(error, 'strerror', None) or error}")

@@ -1,111 +1,177 @@
 """Finished entries, kept on disk so that a run that was cut short can go on.
 
-The journal is an SQLite file. A row's key is a hash of the entry's text and of all options, so an
-edited input is never served a stale result. A change to the layout or the key needs a new
-`VERSION`, and the old ones must still be read.
+The journal is a file that only grows, so it needs neither locks nor a database. After `_MAGIC`,
+each record is a `_HEADER` and a JSON value. A record's key is a hash of the entry's text and of all
+options, so an edited input is never served a stale result. A change to the layout or the key needs
+a new `VERSION`, and the old ones must still be read.
 """
 
 import contextlib
+import errno
 import hashlib
 import json
 import os
-import sqlite3
+import struct
 import zlib
 from collections.abc import Iterable, Iterator
+from dataclasses import asdict
 from typing import Any
 
 from ...errors import TableError
-from ..entries.tasks import Settings
+from ..entries.reading import Settings
+from . import journal_1
 from .worker import Outcome
 
-VERSION = 1
-_APPLICATION_ID = 0x70666421
+VERSION = 2
+_MAGIC = b"sympy-pfd journal %d\n"
+# The key, the seconds, the length of the value, and a checksum, which guards against a power cut.
+_HEADER = struct.Struct("<16sdQI")
 
 
 class Journal:
-    """It is locked while open, which also keeps two runs off one output."""
+    """Where the file system has locks, it is locked, which keeps two runs off one output."""
 
-    def __init__(self, path: str, settings: Settings) -> None:
+    def __init__(self, path: str, settings: Settings, task: str = "shrink") -> None:
         self.path = path
         self.resumed = 0
-        options = settings.options
-        relevant = [settings.format, settings.variables, settings.style, settings.check]
-        relevant += [options.method, options.nonlinear, options.order, str(options.shortest)]
-        self._prefix = hashlib.sha256(json.dumps([relevant, settings.definitions]).encode())
-        with self._errors():
-            self._db = sqlite3.connect(path, timeout=0, isolation_level=None)
-            try:
-                self._prepare()
-            except BaseException:
-                self._db.close()
-                raise
-
-    def _prepare(self) -> None:
-        run = self._db.execute
-        run("PRAGMA locking_mode = EXCLUSIVE")
-        run("PRAGMA synchronous = OFF")  # a row's checksum guards against a power cut
-        run("BEGIN EXCLUSIVE")
-        (application,), (version,) = (
-            run(f"PRAGMA {name}").fetchone() for name in ("application_id", "user_version")
-        )
-        if not run("SELECT 1 FROM sqlite_master").fetchone():
-            run(f"PRAGMA application_id = {_APPLICATION_ID}")
-            run(f"PRAGMA user_version = {VERSION}")
-            run("CREATE TABLE results (key BLOB PRIMARY KEY, text BLOB, seconds REAL, crc INTEGER)")
-        elif application != _APPLICATION_ID:
-            raise TableError(f"{self.path} is in the way, and is not a journal; move it")
-        elif version != VERSION:
-            raise TableError(
-                f"{self.path} is a journal in format {version}, and this release reads format "
-                f"{VERSION}: upgrade sympy-pfd, or delete the journal to start again"
-            )
-        run("COMMIT")
-        self._was_empty = self._is_empty = not run("SELECT 1 FROM results LIMIT 1").fetchone()
+        self._prefix = hashlib.sha256(_dumps([task, _described(settings)]))
+        self._old_prefix = journal_1.key_prefix(settings)
+        self._offsets: dict[bytes, int] = {}
+        self._file = os.fdopen(os.open(path, os.O_RDWR | os.O_CREAT, 0o666), "r+b", 0)
+        try:
+            self._lock()
+            if self._read(0, len(journal_1.MAGIC)) == journal_1.MAGIC:
+                self._migrate()
+            self._end = self._load()
+        except BaseException:
+            self._file.close()
+            raise
+        self._is_empty = not self._offsets
 
     def get(self, arguments: tuple[Any, ...]) -> Outcome | None:
-        if self._was_empty:
-            return None
-        key = self._key(arguments)
-        with self._errors():
-            query = "SELECT text, seconds, crc FROM results WHERE key = ?"
-            row = self._db.execute(query, (key,)).fetchone()
-        if row is None or zlib.crc32(key + row[0]) != row[2]:
-            return None
-        self.resumed += 1
-        return Outcome(row[0].decode("utf-8", "surrogatepass"), row[1])
+        found = self._record(self._key(arguments)) if self._offsets else None
+        self.resumed += found is not None
+        return found
+
+    def with_old_result(self, arguments: tuple[Any, ...]) -> tuple[Any, ...]:
+        """Add to the arguments what format 1 holds for them, which a worker must check first."""
+        found = self._record(journal_1.key(self._old_prefix, arguments)) if self._offsets else None
+        self.resumed += found is not None
+        return (*arguments, found.value) if found else arguments
 
     def put(self, finished: Iterable[tuple[tuple[Any, ...], Outcome]]) -> None:
-        rows = []
-        for arguments, outcome in finished:
-            if not outcome.error:
-                key, text = self._key(arguments), outcome.value.encode("utf-8", "surrogatepass")
-                rows.append((key, text, outcome.seconds, zlib.crc32(key + text)))
-        with self._errors():
-            self._db.execute("BEGIN")
-            self._db.executemany("INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?)", rows)
-            self._db.execute("COMMIT")
-        self._is_empty = self._is_empty and not rows
+        records = [_packed(self._key(arguments), o) for arguments, o in finished if not o.error]
+        self._is_empty = self._is_empty and not records
+        self._append(b"".join(records))
 
     def close(self, keep: bool) -> None:
-        self._db.close()
+        self._file.close()
         if self._is_empty or not keep:
             with contextlib.suppress(FileNotFoundError):
                 os.remove(self.path)
 
     def _key(self, arguments: tuple[Any, ...]) -> bytes:
         digest = self._prefix.copy()
-        digest.update("\0".join(map(str, arguments)).encode("utf-8", "surrogatepass"))
-        return digest.digest()
+        digest.update("\0".join(map(str, arguments[:3])).encode("utf-8", "surrogatepass"))
+        return digest.digest()[:16]
+
+    def _lock(self) -> None:
+        try:
+            import fcntl
+
+            fcntl.lockf(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except ImportError:
+            pass
+        except OSError as error:
+            if error.errno in (errno.EACCES, errno.EAGAIN):
+                raise TableError(f"another run is using the journal {self.path}") from None
+
+    def _load(self) -> int:
+        """Find the records, and return where the last whole one ends."""
+        magic, size = _MAGIC % VERSION, os.fstat(self._file.fileno()).st_size
+        start = self._read(0, len(magic) + 8)
+        if magic.startswith(start.rstrip(b"\0")):
+            self._end = 0
+            self._append(magic)
+            return self._end
+        if not start.startswith(magic):
+            name, _, version = start.partition(b"\n")[0].rpartition(b" ")
+            if name + b" %d\n" != _MAGIC or not version.isdigit():
+                raise TableError(f"{self.path} is in the way, and is not a journal; move it")
+            raise TableError(
+                f"{self.path} is a journal in format {int(version)}, and this release reads up to "
+                f"format {VERSION}: upgrade sympy-pfd, or delete the journal to start again"
+            )
+        offset = len(magic)
+        while offset + _HEADER.size <= size:
+            key, _, length, _ = _HEADER.unpack(self._read(offset, _HEADER.size))
+            if not length or offset + _HEADER.size + length > size:
+                break
+            self._offsets[key] = offset
+            offset += _HEADER.size + length
+        self._file.truncate(offset)
+        return offset
+
+    def _migrate(self) -> None:
+        """Write the rows of format 1 as records, under their old keys."""
+        with open(self.path + ".partial", "wb") as new:
+            new.write(_MAGIC % VERSION)
+            for key, text, seconds in journal_1.rows(self.path):
+                new.write(_packed(key, Outcome(text, seconds)))
+        os.replace(new.name, self.path)
+        self._file.close()
+        self._file = open(self.path, "r+b", 0)  # noqa: SIM115
+        self._lock()
+
+    def _record(self, key: bytes) -> Outcome | None:
+        if (offset := self._offsets.get(key)) is None:
+            return None
+        _, seconds, length, checksum = _HEADER.unpack(self._read(offset, _HEADER.size))
+        data = self._read(offset + _HEADER.size, length)
+        if zlib.crc32(data, zlib.crc32(key)) != checksum:
+            return None
+        return Outcome(json.loads(data.decode("utf-8", "surrogatepass")), seconds)
+
+    def _read(self, offset: int, length: int) -> bytes:
+        self._file.seek(offset)
+        pieces = []
+        while length and (piece := self._file.read(length)):
+            pieces.append(piece)
+            length -= len(piece)
+        return b"".join(pieces)
+
+    def _append(self, data: bytes) -> None:
+        with self._named_errors():
+            self._file.seek(self._end)
+            rest = memoryview(data)
+            while rest:
+                rest = rest[self._file.write(rest) :]
+        self._end += len(data)
 
     @contextlib.contextmanager
-    def _errors(self) -> Iterator[None]:
+    def _named_errors(self) -> Iterator[None]:
         try:
             yield
-        except sqlite3.Error as error:
-            name = getattr(error, "sqlite_errorname", "")
-            if name == "SQLITE_BUSY":
-                raise TableError(f"another run is using the journal {self.path}") from None
-            if name in ("SQLITE_NOTADB", "SQLITE_CORRUPT"):
-                raise TableError(f"{self.path} is damaged or is not a journal; move it") from None
-            reason = "the disk is full" if name == "SQLITE_FULL" else f"{error} (is the disk full?)"
-            raise OSError(0, reason, self.path) from None
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, self.path) from None
+
+
+def _described(settings: Settings) -> dict[str, Any]:
+    """Leave out what is empty, so that a new option does not change the keys of old runs."""
+
+    def without_empty(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {k: without_empty(v) for k, v in value.items() if v or v == 0 and v is not False}
+        return sorted(value) if isinstance(value, frozenset) else value
+
+    return {**without_empty(asdict(settings)), "language": type(settings.dialect.language).__name__}
+
+
+def _dumps(value: Any) -> bytes:
+    text = json.dumps(value, ensure_ascii=False, sort_keys=True, separators=(",", ":"))
+    return text.encode("utf-8", "surrogatepass")
+
+
+def _packed(key: bytes, outcome: Outcome) -> bytes:
+    data = _dumps(outcome.value)
+    return _HEADER.pack(key, outcome.seconds, len(data), zlib.crc32(data, zlib.crc32(key))) + data

@@ -5,6 +5,7 @@ import contextlib
 import gzip
 import os
 import shutil
+import stat
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping
@@ -29,19 +30,35 @@ def require_distinct(
     inputs: Mapping[str, FilePath | None], outputs: Mapping[str, str | None]
 ) -> None:
     """Refuse to write over an input, or to write two things to one file."""
-    taken = {role: path for role, path in inputs.items() if path and not is_stream(os.fspath(path))}
+    taken = {role: os.fspath(path) for role, path in inputs.items() if path}
+    files = {role: _identity(path, sys.stdin) for role, path in taken.items()}
     for role, path in outputs.items():
-        if path is None or is_stream(path):
+        if path is None:
+            continue
+        identity = _identity(path, sys.stdout)
+        for other in (other for other in files if identity and files[other] == identity):
+            name = "on standard output" if path == "-" else path
+            raise OptionError(f"{role} {name} would overwrite {other}; choose another name")
+        files[role] = identity
+        if is_stream(path):
             continue
         if os.path.isdir(path):
             raise OptionError(f"{role} {path} is a directory")
         if not os.path.isdir(folder := os.path.dirname(os.path.abspath(path))):
             raise OptionError(f"the folder {folder} for {role} does not exist")
         for other, known in taken.items():
-            same = os.path.exists(path) and os.path.exists(known) and os.path.samefile(path, known)
-            if same or os.path.realpath(path) == os.path.realpath(known):
+            if known != "-" and os.path.realpath(path) == os.path.realpath(known):
                 raise OptionError(f"{role} {path} would overwrite {other}; choose another name")
         taken[role] = path
+
+
+def _identity(path: str, stream: IO[str]) -> tuple[int, int] | None:
+    """Identify a regular file. For "-" that is the one which the shell has opened as the stream."""
+    try:
+        status = os.fstat(stream.fileno()) if path == "-" else os.stat(path)
+    except (OSError, ValueError, AttributeError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
 
 
 class TextWriter:

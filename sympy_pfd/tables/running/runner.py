@@ -74,7 +74,9 @@ def _batches(
         known = journal.get(arguments) if journal and arguments else None
         size = len(arguments[0]) if arguments else 0
         if arguments and known is None:
-            batch.todo[len(batch.items)] = arguments
+            batch.todo[len(batch.items)] = (
+                journal.with_old_result(arguments) if journal else arguments
+            )
         batch.items.append((item, known))
         batch.characters += size + _ITEM_OVERHEAD
         work += size

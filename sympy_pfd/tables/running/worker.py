@@ -18,7 +18,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ...errors import ParseError, PartialFractionError, TableError
-from ..entries.tasks import TASKS, Settings
+from ..entries.reading import Settings
+from ..entries.tasks import TASKS
 from .children import Child, Forked, spawn, stop_all
 
 _ATTEMPTS = 3

@@ -1,0 +1,104 @@
+"""The flags of each command."""
+
+import argparse
+from collections.abc import Callable, Sequence
+from typing import get_args
+
+from .. import __version__
+from ..options import CHOICES, LanguageName
+from ..printing.styles import STYLES
+from ..tables.commands import shrink as shrinking
+from ..tables.table import FORMATS
+from . import commands
+
+_STATUS = """exit status: 0 all is well; 1 some entries differ, or failed and were copied unchanged;
+2 an error, and nothing was written; 130 interrupted"""
+
+
+def shield_expression(argv: Sequence[str]) -> list[str]:
+    """Keep argparse from taking an expression such as -1/x for an option."""
+    return [
+        f" {word}"
+        if "apart" in argv[:1] and word[:1] == "-" and word[:2] not in ("-", "--") and word != "-h"
+        else word
+        for word in argv
+    ]
+
+
+def make_parser() -> argparse.ArgumentParser:
+    def group() -> argparse.ArgumentParser:
+        return argparse.ArgumentParser(add_help=False)
+
+    variables, algorithm, reading, cores, cluster, as_json, pair = (group() for _ in range(7))
+    add = variables.add_argument
+    add("--vars", default="", metavar="X,Y", help="the variables in order; others are parameters")
+    add = algorithm.add_argument
+    add("--method", choices=CHOICES["method"], default="auto", help="default: auto, the fastest")
+    add("--order", choices=CHOICES["order"], default="grevlex", help="the monomial order")
+    add("--nonlinear", choices=CHOICES["nonlinear"], help="default: apart decomposes, shrink keeps")
+    add("--shortest", action="store_true", help="search for the shortest equal form, nested")
+    add = reading.add_argument
+    add("--format", choices=FORMATS, default="auto", help="default: found from the content")
+    add(
+        "--language",
+        choices=get_args(LanguageName),
+        default="auto",
+        help="default: found from the content and the name",
+    )
+    for flag, meaning in (("--inverse", "1/x"), ("--numerator", "x"), ("--ratio", "a/b")):
+        add(flag, action="append", default=[], metavar="NAME", help=f"your function for {meaning}")
+    add("--factor-file", metavar="FILE", help="the factors q1, q2, ... of an indexed table")
+    cores.add_argument("-j", "--jobs", type=int, metavar="N", help="processes; default: all cores")
+    cluster.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    as_json.add_argument("--json", action="store_true", help="print JSON")
+    pair.add_argument("input", metavar="IN", help="the table")
+    pair.add_argument("result", metavar="OUT", help="its result")
+
+    parser = argparse.ArgumentParser(
+        "sympy-pfd", description="Multivariate partial fractions.", epilog=_STATUS
+    )
+    parser.add_argument("--version", action="version", version=f"sympy-pfd {__version__}")
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(
+        run: Callable[[argparse.Namespace], int], summary: str, *parents: argparse.ArgumentParser
+    ) -> argparse.ArgumentParser:
+        sub = subparsers.add_parser(
+            run.__name__, help=summary, description=summary, parents=parents, allow_abbrev=False
+        )
+        sub.set_defaults(run=run)
+        return sub
+
+    add = command(commands.apart, "decompose one expression", variables, algorithm).add_argument
+    add("expression", metavar="EXPR", help="such as '1/(x*(x+y)*y)', or - for standard input")
+    add("--style", choices=STYLES, help="default: plain")
+    add("--backend", choices=CHOICES["backend"], default="auto", help="all give the same result")
+    add("--factor", action="append", metavar="POLY", help="a preferred factor; may be repeated")
+    add("--extension", action="append", metavar="NUMBER", help="such as 'sqrt(2)'; may be repeated")
+    add("--modulus", type=int, metavar="P", help="compute modulo this prime")
+
+    parents = (reading, variables, algorithm, cores, cluster)
+    add = command(commands.shrink, "decompose every coefficient of a table", *parents).add_argument
+    add("file", metavar="FILE", help="the table, perhaps gzipped, or - for standard input")
+    add("-o", "--output", default="-", metavar="OUT", help="default: standard output")
+    add("--style", choices=shrinking.STYLES, help="default: plain; indexed writes a factor file")
+    add("--check", choices=shrinking.CHECKS, default="exact", help="default: exact")
+    add("--timeout", type=float, metavar="SECONDS", help="copy an entry that takes longer")
+    add("--log", metavar="FILE", help="write each entry's time and sizes")
+
+    parents = (pair, reading, variables, cores, cluster)
+    add = command(commands.check, "verify a result against its input", *parents).add_argument
+    add("--check", choices=("exact", "random"), default="exact", help="default: exact")
+
+    add = command(
+        commands.poles, "list a table's denominator factors", reading, cores, as_json
+    ).add_argument
+    add("file", metavar="FILE", help="the table")
+    add("--letters", metavar="FILE", help="the symbol letters, as a list or one in each line")
+    add("--dimension", default="", metavar="NAME", help="default: d, D, e, ep, eps and the like")
+
+    add = command(
+        commands.stats, "compare the sizes of a table and its result", pair, reading, as_json
+    ).add_argument
+    add("--plot", metavar="FILE", help="draw the sizes into a .png, .pdf or .svg file")
+    return parser

@@ -1,0 +1,127 @@
+"""Each command: it takes the parsed arguments, prints, and returns the exit status."""
+
+import argparse
+import json
+import signal
+import sys
+
+from ..api import decompose
+from ..errors import InputError
+from ..tables.commands import shrink as shrinking
+from ..tables.commands.check import differences
+from ..tables.commands.poles import DIMENSION_NAMES, format_poles, list_poles
+from ..tables.commands.stats import entry_sizes, format_sizes, total_sizes
+from ..tables.formats.source import Source
+from ..tables.running.output import require_distinct
+from ..tables.table import Table
+from .messages import entries, say, summary
+
+
+def apart(arguments: argparse.Namespace) -> int:
+    text = arguments.expression
+    if text == "-":
+        text = "".join(Source("-").chunks())
+    if not text.strip():
+        raise InputError("the expression is empty")
+    # Nothing needs cleaning up, and the default action ends even a long call into FLINT.
+    previous = signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        result = decompose(
+            text.removeprefix(" "),
+            *shrinking.variable_names(arguments.vars),
+            method=arguments.method,
+            nonlinear=arguments.nonlinear or "decompose",
+            backend=arguments.backend,
+            order=arguments.order,
+            factors=arguments.factor,
+            extension=arguments.extension,
+            modulus=arguments.modulus,
+            shortest=arguments.shortest,
+        )
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    print(result.format(arguments.style or ("nested" if arguments.shortest else "plain")))
+    return 0
+
+
+def shrink(arguments: argparse.Namespace) -> int:
+    report = shrinking.shrink(
+        arguments.file,
+        arguments.output,
+        format=arguments.format,
+        language=arguments.language,
+        inverse=arguments.inverse,
+        numerator=arguments.numerator,
+        ratio=arguments.ratio,
+        variables=arguments.vars,
+        style=arguments.style,
+        nonlinear=arguments.nonlinear,
+        shortest=arguments.shortest,
+        method=arguments.method,
+        order=arguments.order,
+        check=arguments.check,
+        factor_file=arguments.factor_file,
+        log=arguments.log,
+        jobs=arguments.jobs,
+        executor=arguments.scheduler,
+        timeout=arguments.timeout,
+        progress=sys.stderr.isatty(),
+    )
+    for line in summary(report, advise=not arguments.shortest):
+        say(line)
+    return bool(report.failures)
+
+
+def _open_pair(arguments: argparse.Namespace) -> tuple[Table, Table]:
+    before = _open(arguments, arguments.input, None)
+    return before, Table(arguments.result, factor_file=arguments.factor_file, like=before)
+
+
+def _open(arguments: argparse.Namespace, path: str, factor_file: str | None) -> Table:
+    functions = shrinking.function_roles(arguments.inverse, arguments.numerator, arguments.ratio)
+    return Table(path, arguments.format, factor_file, arguments.language, functions)
+
+
+def check(arguments: argparse.Namespace) -> int:
+    before, after = _open_pair(arguments)
+    total = wrong = 0
+    with before, after:
+        for message in differences(
+            before,
+            after,
+            variables=arguments.vars,
+            method=arguments.check,
+            jobs=arguments.jobs,
+            executor=arguments.scheduler,
+        ):
+            total += 1
+            if message:
+                wrong += 1
+                print(message)
+    print(f"{entries(total)} checked: " + (f"{wrong:,} different" if wrong else "all equal"))
+    return bool(wrong)
+
+
+def poles(arguments: argparse.Namespace) -> int:
+    dimension = shrinking.variable_names(arguments.dimension) or DIMENSION_NAMES
+    with _open(arguments, arguments.file, arguments.factor_file) as table:
+        rows, failures = list_poles(table, dimension, arguments.letters, arguments.jobs)
+    print(json.dumps({"poles": rows}, indent=1) if arguments.json else format_poles(rows))
+    for failure in failures:
+        say(failure)
+    return bool(failures)
+
+
+def stats(arguments: argparse.Namespace) -> int:
+    before, after = _open_pair(arguments)
+    with before, after:
+        inputs = {"the input": arguments.input, "the result": arguments.result}
+        require_distinct(inputs, {"the plot": arguments.plot})
+        sizes = total_sizes(before, after)
+        if arguments.plot:
+            from ..notebook.plots import save_summary
+
+            save_summary(list(entry_sizes(before, after)), sizes, arguments.plot)
+    as_json = json.dumps({name: size._asdict() for name, size in sizes.items()}, indent=1)
+    print(as_json if arguments.json else format_sizes(sizes))
+    return 0

@@ -1,0 +1,182 @@
+"""What all languages have in common. Strings in capitals are regular expressions."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from typing import ClassVar
+
+from . import tokens
+from .notation import USUAL, Notation
+from .tokens import NEVER
+
+INVERSE, NUMERATOR, RATIO = "inverse", "numerator", "ratio"
+USUAL_ROLES = {"den": INVERSE, "num": NUMERATOR, "rat": RATIO, "prf": RATIO}
+EVERY_ARGUMENT = range(1, 1 << 62)
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_COMMENT_MARK = re.compile(r"\(\*|\*\)")
+_OPERATORS = r"[-+*/^.<>=!&|@:;~?']"
+# The blanks that may matter: between words, and where two tokens would fuse into another.
+_NEEDED_BLANK = (
+    r"(?<=[\w$#'\])}])\s++(?=[\w$#\\])|(?<=[0-9_])\s++(?=\.)|(?<=\.)\s++(?=[0-9])"
+    rf"|(?<={_OPERATORS})\s++(?![-+])(?={_OPERATORS})|(?<=-)\s++(?=-)|(?<=\+)\s++(?=\+)"
+    r"|(?<=\()\s++(?=\*)|(?<=\*)\s++(?=\))|(?<=[<.])\s++(?=[-+])"
+)
+
+
+@dataclass(frozen=True)
+class Language:
+    """Tokens, comments, what is a call, which factors commute, and how a result is spelled."""
+
+    name: ClassVar[str]
+    notation: ClassVar[Notation] = USUAL
+
+    # Expressions
+    NAME: ClassVar[str] = tokens.NAME
+    NUMBER: ClassVar[str] = r"[0-9]+"
+    INEXACT: ClassVar[str] = rf"{tokens.MARKED_NUMBER}|(?<![\w$.])(?:[0-9]++\.(?!\.)|\.[0-9])"
+    POWER: ClassVar[str] = r"\^|\*\*"
+    CHAIN: ClassVar[str] = NEVER  # products that do not commute, and bind tighter than * and /
+    POSTFIX: ClassVar[str] = NEVER  # what else than a bracket may follow an operand, such as !
+    FOREIGN: ClassVar[str] = NEVER  # tokens that are right in the language, but not arithmetic
+    STRING: ClassVar[str] = tokens.STRING
+    COMMENT: ClassVar[str] = r"\(\*"  # that opens a nesting comment; others match to the line's end
+    continuation: ClassVar[re.Pattern[str]] = tokens.CONTINUATION
+    continued_by: ClassVar[str] = ""  # what a continued line break stands for
+    calls: ClassVar[str] = "["  # the brackets that give arguments; the first is the usual one
+    round_calls: ClassVar[Collection[str]] = ()  # functions that may take ( ) too
+    juxtaposition: ClassVar[bool] = False  # whether `a b` is a product
+    guarded: ClassVar[bool] = False  # whether f(x), 1/2x and 1e3 are refused as ambiguous
+    towers: ClassVar[bool] = True  # whether a^b^c is allowed
+    imaginary: ClassVar[str] = "I"
+    roots: ClassVar[Collection[str]] = ()  # names of the square root; without any, no radicals
+    rationals: ClassVar[Collection[str]] = ()  # functions that make an exact number from integers
+    not_numbers: ClassVar[Collection[str]] = ()  # names, and calls with their opening bracket
+    roles: ClassVar[Mapping[str, str]] = {}
+    functions_commute: ClassVar[bool] = True
+    is_program: ClassVar[bool] = False  # if so, statements without a fraction are not touched
+
+    # Statements
+    STOP: ClassVar[str] = NEVER  # one character, rare in coefficients, where structure may start
+    STRUCTURE: ClassVar[str] = NEVER  # says by its group what is there; see formats/elements.py
+    KEYWORD: ClassVar[str] = NEVER  # that starts a statement
+    BINDER: ClassVar[str] = NEVER  # its last group holds names whose meaning is local
+    wrappers: ClassVar[Mapping[str, Collection[int]]] = {}  # and which arguments are coefficients
+    lists: ClassVar[Collection[str]] = ()  # wrappers whose arguments are numbered, as in a list
+    sequences: ClassVar[bool] = False  # whether commas may stand outside lists
+
+    @cached_property
+    def token(self) -> re.Pattern[str]:
+        kinds = {
+            "comment": self.COMMENT,
+            "inexact": self.INEXACT,
+            "foreign": self.FOREIGN,
+            "chain": self.CHAIN,
+            "power": self.POWER,
+            "operator": r"[-+*/(),\]]",
+            "number": self.NUMBER,
+            "name": self.NAME,
+            "postfix": "|".join([self.POSTFIX, *map(re.escape, self.calls)]),
+            "end": r"\Z",
+            "other": r"[\s\S]",
+        }
+        choices = "|".join(f"(?P<{kind}>{p})" for kind, p in kinds.items() if p != NEVER)
+        return re.compile(rf"\s*+(?:{choices})")
+
+    @cached_property
+    def opening(self) -> re.Pattern[str]:
+        return re.compile(rf"\s*+(?!{self.COMMENT})([\[(])")
+
+    @cached_property
+    def marks(self) -> re.Pattern[str]:
+        """Find strings, comments, brackets and lone quotes."""
+        return re.compile(rf'{self.STRING}|(?P<comment>{self.COMMENT})|[][(){{}}"]')
+
+    @cached_property
+    def comment(self) -> re.Pattern[str]:
+        return re.compile(self.COMMENT)
+
+    @cached_property
+    def _space(self) -> re.Pattern[str]:
+        needed = _NEEDED_BLANK + r"|(?<=[\w$])\s++(?=\()" * self.juxtaposition
+        return re.compile(rf"({self.STRING})|({needed})|\s+")
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return type(self), ()
+
+    def declarations(self, head: str) -> dict[str, frozenset[str]]:
+        """Read from the start of a file what it declares, as fields of a `Dialect`."""
+        return {}
+
+    def flaws(self, text: str) -> Iterator[str]:
+        """Say why the language's own program would refuse or misread text that we can read."""
+        limit = self.notation.max_depth
+        if limit and text.count("(") > limit:
+            steps = (1 if bracket == "(" else -1 for bracket in re.findall("[()]", text))
+            if max(accumulate(steps)) > limit:
+                yield f"its brackets nest deeper than {limit} levels"
+
+    def with_comments(self, text: str, comments: list[str]) -> str:
+        """Put an entry's comments after its new text."""
+        return text + "".join(f" {c}" if c[0] == "(" else f"\n{c}\n" for c in comments)
+
+    def joined(self, text: str) -> str:
+        return self.continuation.sub(self.continued_by, text) if "\\" in text else text
+
+    def comment_end(self, text: str, start: int, end: int) -> int:
+        """Return the position after the comment whose first token is there, or -1."""
+        if text[start] != "(":
+            return end
+        depth = 0
+        for mark in _COMMENT_MARK.finditer(text, start):
+            depth += 1 if mark[0] == "(*" else -1
+            if not depth:
+                return mark.end()
+        return -1
+
+    def bracket_end(self, text: str, start: int) -> int:
+        """Return the position after the bracket that matches the one at `start`, or -1."""
+        expected: list[str] = []
+        position = start
+        while position >= 0 and (found := self.marks.search(text, position)):
+            mark, position = found[0], found.end()
+            if found.lastgroup:
+                position = self.comment_end(text, *found.span())
+            elif mark in CLOSERS:
+                expected.append(CLOSERS[mark])
+            elif len(mark) == 1:
+                if mark != expected.pop():
+                    break
+                if not expected:
+                    return position
+        return -1
+
+    def without_comments(self, text: str) -> tuple[str, list[str]]:
+        """Replace each comment outside strings by a blank, and return the comments too."""
+        if not self.comment.search(text):
+            return text, []
+        pieces, comments, position, done = [], [], 0, 0
+        while found := self.marks.search(text, position):
+            position = found.end()
+            if found.lastgroup:
+                if (end := self.comment_end(text, *found.span())) < 0:
+                    break
+                pieces.append(text[done : found.start()])
+                comments.append(text[found.start() : end])
+                position = done = end
+        return " ".join([*pieces, text[done:]]), comments
+
+    def squeezed(self, text: str) -> str:
+        """Drop comments and all white space that means nothing."""
+        text = self.without_comments(self.joined(text))[0]
+        return self._space.sub(lambda m: m[1] or (" " if m[2] else ""), text)
+
+    def tidy(self, text: str) -> str:
+        """Return an expression's own text, as short as it gets without any algebra."""
+        return self.squeezed(text)
+
+    def bound_names(self, text: str) -> Iterator[str]:
+        """Yield the names that a pattern, a function or an assignment gives a local meaning."""
+        for found in re.finditer(self.BINDER, text):
+            yield from re.findall(self.NAME, found[found.lastindex or 0])

@@ -1,0 +1,55 @@
+"""Maple's one-dimensional input, as `save` and `lprint` write it."""
+
+import re
+from collections.abc import Collection, Mapping
+from typing import ClassVar
+
+from . import tokens
+from .base import EVERY_ARGUMENT, USUAL_ROLES, Language
+
+_KEYWORDS = (
+    "and|assuming|break|by|catch|description|do|done|elif|else|end|error|export|fi|finally|for|"
+    "from|global|if|implies|in|intersect|local|minus|mod|module|next|not|od|option|options|or|"
+    "proc|quit|read|restart|save|stop|subset|then|to|try|union|until|use|uses|while|xor"
+)
+_WORD = r"(?:[^\W\d]\w*+|`[^`\n]*+`)"
+
+
+class Maple(Language):
+    name = "maple"
+    NAME = rf"{_WORD}(?>(?::-{_WORD})*)"
+    INEXACT = rf"{Language.INEXACT}|(?<![\w.])[0-9]++[eE][-+]?[0-9]"
+    POSTFIX = "!"
+    FOREIGN = rf"(?:{_KEYWORDS})\b|->|\+\+|--|[.{{\"'<>=&|@~:$%?]|\^[%+*]"
+    STRING = rf"{tokens.STRING}|`[^`\n]*+`"
+    COMMENT = r"\(\*|#.*"
+    continuation = re.compile(r"\\\r?\n(?:(?<=[0-9]\\\n)[ \t]+(?=[0-9]))?")
+    calls = "(["
+    towers = False
+    roots = ("sqrt",)
+    not_numbers = frozenset(
+        ["infinity", "undefined", "FAIL", "NULL", "O(", "Float(", "HFloat(", "rand(", "randpoly("]
+    )
+    roles = USUAL_ROLES
+    is_program = True
+
+    STOP = r'[,;:{}"`\[\]<>=|#(](?:(?<=\()(?:\*|(?<=[\w\])`]\())|(?<!\())'
+    STRUCTURE = (
+        r"(?P<skip>:[-:]|[<>]=|<>|\|\|)|(?P<assign>:=|->)|(?P<neutral>=)|(?P<end>[,;:])"
+        r"|(?P<open>\{)|(?P<close>[}\]])|(?P<angle>[<|>])|(?P<call>[\[(])"
+    )
+    KEYWORD = rf"(?:{_KEYWORDS})\b"
+    BINDER = (
+        r"(?<!\w)(\w++)\s*+(?::=|->)|\(([^()]{0,999})\)\s*+(?:->|:=)|\bproc\s*+\(([^()]{0,999})"
+        r"|\b(?:local|for)\s([\w\s,]{1,999})"
+    )
+    wrappers: ClassVar[Mapping[str, Collection[int]]] = {
+        **dict.fromkeys(("collect", "expand", "factor", "normal", "series", "simplify"), (1,)),
+        **dict.fromkeys(("Array", "Matrix", "Vector", "array", "matrix", "table", "vector"), ()),
+        **dict.fromkeys(("Vector[row]", "Vector[column]", "rtable"), ()),
+        "piecewise": EVERY_ARGUMENT,
+    }
+    sequences = True
+
+    def declarations(self, head: str) -> dict[str, frozenset[str]]:
+        return {"defined": frozenset(re.findall(r"\b(den|num|rat|prf)\s*+:=", head))}

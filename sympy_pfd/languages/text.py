@@ -1,0 +1,71 @@
+"""Our own text, and its variants for files that only one tool reads."""
+
+import re
+from collections.abc import Mapping
+from typing import ClassVar
+
+from . import tokens
+from .base import RATIO, Language
+from .mathematica import Mathematica
+from .notation import Notation
+
+FUNCTIONS = frozenset(
+    "sqrt exp log ln sin cos tan cot sinh cosh tanh asin acos atan abs zeta polylog "  # noqa: SIM905
+    "Sqrt Exp Log Sin Cos Tan Abs Zeta".split()
+)
+_SPACED_CALL = re.compile(rf"({tokens.STRING})|(?<![\w$])({'|'.join(sorted(FUNCTIONS))}) \(")
+
+
+class Text(Language):
+    """It takes the habits of several systems, and refuses what they would read differently."""
+
+    name = "text"
+    NUMBER = r"[0-9]+(?:\.[0-9]*)?|\.[0-9]+"
+    INEXACT = tokens.MARKED_NUMBER
+    round_calls = FUNCTIONS
+    juxtaposition = True
+    guarded = True
+    roots = ("sqrt", "Sqrt")
+
+    STOP = Mathematica.STOP
+    STRUCTURE = Mathematica.STRUCTURE
+    BINDER = Mathematica.BINDER
+    wrappers = Mathematica.wrappers
+    lists = Mathematica.lists
+
+    def squeezed(self, text: str) -> str:
+        text = super().squeezed(text)
+        return _SPACED_CALL.sub(lambda m: m[1] or f"{m[2]}(", text) if " (" in text else text
+
+    def tidy(self, text: str) -> str:
+        pieces = re.split(f"({tokens.STRING})", self.squeezed(text.translate(tokens.LOOKALIKES)))
+        # Inside square brackets ** may be Mathematica's product.
+        return "".join(p if p[:1] == '"' or "[" in text else p.replace("**", "^") for p in pieces)
+
+
+class Braces(Mathematica):
+    """A list in braces that may be Mathematica's or another system's: nothing in it decides."""
+
+    round_calls = FUNCTIONS
+    guarded = True
+    roots = Text.roots
+
+
+class Kira(Text):
+    """The coefficients in Kira's equation files, where `I` is a name like any other."""
+
+    imaginary = ""
+
+
+class Pairs(Language):
+    """Singular's `list(a,b),list(c,d)`, which pfd-parallel takes for a/b + c/d."""
+
+    name = "text"
+    notation = Notation(listed=True)
+    COMMENT = r"//.*"
+    calls = "("
+    imaginary = ""
+    roles: ClassVar[Mapping[str, str]] = {"list": RATIO}
+
+
+TEXT = Text()

@@ -1,0 +1,201 @@
+"""Read an entry into {key: coefficient}, and find how it writes its fractions."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+
+from ...core.sums import Sum
+from ...errors import ParseError
+from ...languages.base import CLOSERS, INVERSE, NUMERATOR, RATIO
+from ...languages.dialect import PLAIN, Dialect
+from ...languages.notation import Notation
+from ...languages.parser import NoRole, Usage, parse
+from ...languages.tokens import ASCII_NAME, NotAlgebra, error_at
+from ...options import Options, TableCheck, TableFormat, TableStyle
+from ...rational.evaluation import evaluate
+from ...rational.generators import NUMBER, Generator
+from ...rational.program import GENERATOR, RUN, Program
+from ...rational.reading import parse_variable
+from ...rational.result import Context
+from ..formats.ssi import Ring
+from . import keys, ssi_sums
+from .keys import BELOW, INVERTED, Key
+
+IN_RESULT = "in the result: "  # starts the reason of a syntax error in the second of two texts
+_INSIDE_TOKEN = re.compile(r"(?<=\w)\n(?=\w)")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """All that the outcome of an entry depends on, besides its text."""
+
+    format: TableFormat
+    dialect: Dialect = PLAIN
+    options: Options = field(default_factory=Options)
+    style: TableStyle = "plain"
+    check: TableCheck = "exact"
+    ring: Ring | None = None
+    result_definitions: Mapping[str, str] = field(default_factory=dict)  # of a second table
+
+
+class Reading:
+    """One entry, and perhaps its result, in one space.
+
+    Beside `rat` and `num`, a name that stands outside them is a key: to FORM it is not part of the
+    coefficient. `is_key` may narrow the things that are keys.
+    """
+
+    def __init__(
+        self,
+        settings: Settings,
+        texts: Sequence[str],
+        is_key: Callable[[list[str]], list[str]] | None = None,
+    ) -> None:
+        self._settings = settings
+        self._commutes = cache(settings.dialect.commutes)
+        self._roles = _roles(settings.dialect, texts)
+        while True:
+            try:
+                self.program = program = Program()
+                language = settings.dialect.language
+                named = [parse_variable(program, v, language) for v in settings.dialect.variables]
+                roots, self.usages = self._parse(program, texts)
+                break
+            except NoRole as error:
+                del self._roles[error.args[0]]
+        self.things: list[str] = []  # that are keys, in the order of the text
+        self._apart: set[str] = set()  # names that are keys where they stand outside
+        self.negative: set[str] = set()
+        if self._roles or any(keys.is_thing(program, g) for g in program.typed.values()):
+            self._choose_keys(texts[0], named, is_key)
+        self.generators = dict(program.typed)
+        parts = self._collect(program, roots, self.usages)
+        if self.things or self._apart or any(g.kind == NUMBER for g in program.typed.values()):
+            _drop_unused(program, named)
+        space = program.space(named, settings.options.order, 0)
+        self.context = Context(space, settings.options, named=bool(named))
+        self.coefficients = self._evaluate(program, parts)
+
+    @property
+    def notation(self) -> Notation:
+        """Return the way in which the first text writes its fractions."""
+        language, used = self._settings.dialect.language, self.usages[0].used
+        if not used:
+            return language.notation
+        call = f"{language.calls[0]}%s{CLOSERS[language.calls[0]]}"
+        inverse, numerator, ratio = (
+            used[role] + call if role in used else "" for role in (INVERSE, NUMERATOR, RATIO)
+        )
+        negative = frozenset(self.negative if language.name == "form" else ())
+        return language.notation._replace(
+            inverse=inverse, numerator=numerator, ratio=ratio, negative=negative
+        )
+
+    def read_again(self, text: str) -> dict[Key, Sum] | None:
+        """Read a new text for the entry with the same keys. Return None if it has other names."""
+        program = Program(typed=dict(self.generators))
+        (root,), usages = self._parse(program, [text], {})
+        if len(program.typed) > len(self.generators):
+            return None
+        try:
+            return self._evaluate(program, self._collect(program, [root], usages))[0]
+        except KeyError:  # a key stands where only a variable may
+            return None
+
+    def _parse(
+        self, program: Program, texts: Sequence[str], definitions: Mapping[str, str] | None = None
+    ) -> tuple[list[int], list[Usage]]:
+        settings, roots, usages = self._settings, list[int](), list[Usage]()
+        apart = not settings.dialect.language.notation.listed and any(
+            role != INVERSE for role in self._roles.values()
+        )
+        for text in texts:
+            dialect = settings.dialect
+            given = settings.result_definitions if roots else definitions
+            if given is not None and given != dialect.definitions:
+                dialect = replace(dialect, definitions=given)
+            usages.append(Usage(self._roles, apart))
+            try:
+                if settings.ring:
+                    roots.append(ssi_sums.read(program, text, settings.ring))
+                else:
+                    roots.append(parse(program, joined(settings, text), dialect, usage=usages[-1]))
+            except ParseError as error:
+                error.reason = IN_RESULT * len(roots) + error.reason
+                raise
+        return roots, usages
+
+    def _choose_keys(
+        self, text: str, named: list[Generator], is_key: Callable[[list[str]], list[str]] | None
+    ) -> None:
+        program = self.program
+        place, variables = keys.places(program), {g.text for g in named}
+        self.things = keys.things_to_collect(program, place, variables)
+        if is_key:
+            self.things = is_key(self.things)
+            return
+        collected = set(self.things)
+        below = {g.text for g in _generators(program) if keys.is_thing(program, g)} - collected
+        if not all(map(self._may_commute_below, below)):
+            raise error_at(text, 0, "it divides by something that may not commute", NotAlgebra)
+        outside = {n: program.nodes[n][1] for usage in self.usages for n in usage.outside}
+        self.negative = {outside[n].text for n in self.usages[0].outside if place[n] == INVERTED}
+        roles = {role for usage in self.usages for role in usage.used}
+        if self.usages[0].apart and roles - {INVERSE}:
+            variables.update(g.text for n, g in outside.items() if place[n] == BELOW)
+            if RATIO not in roles:
+                variables.update(_names(program, outside))
+            self._apart = {g.text for g in outside.values()} - variables
+
+    def _may_commute_below(self, thing: str) -> bool:
+        """A function in a denominator is taken to commute, unless it is known not to."""
+        dialect = self._settings.dialect
+        names = re.findall(dialect.language.NAME, thing)
+        return not any(dialect.is_ordered_name(n) or re.fullmatch(r"g[567i]?_", n) for n in names)
+
+    def _collect(self, program: Program, roots: list[int], usages: list[Usage]) -> list[keys.Parts]:
+        if not self.things and not self._apart:
+            return [{keys.NO_KEY: root} for root in roots]
+        things, nodes = set(self.things), program.nodes
+        chosen = {n for n, (op, g) in enumerate(nodes) if op == GENERATOR and g.text in things}
+        chosen.update(n for u in usages for n in u.outside if nodes[n][1].text in self._apart)
+        return keys.collect(program, roots, chosen, self._commutes)
+
+    def _evaluate(self, program: Program, parts: list[keys.Parts]) -> list[dict[Key, Sum]]:
+        nodes = [node for part in parts for node in part.values()]
+        sums = iter(evaluate(program, self.context.space, nodes))
+        return [{key: next(sums) for key in part} for part in parts]
+
+
+def joined(settings: Settings, text: str) -> str:
+    """FIRE and Reduze always write `*`, so a line break between two letters splits a word."""
+    return _INSIDE_TOKEN.sub("\\\\\n", text) if settings.format in ("fire", "reduze") else text
+
+
+def _roles(dialect: Dialect, texts: Sequence[str]) -> dict[str, str]:
+    """To FORM's PolyRatFun, a `den` beside a `rat` is a function like any other."""
+    found = {name: dialect.roles[name] for text in texts for name in dialect.roles_in(text)}
+    ratios = {name: role for name, role in found.items() if role == RATIO}
+    return {**ratios, **{n: r for n, r in found.items() if n == "prefactor"}} if ratios else found
+
+
+def _generators(program: Program) -> list[Generator]:
+    return list({g: None for operation, g in program.nodes if operation == GENERATOR})
+
+
+def _names(program: Program, without: Mapping[int, Generator]) -> set[str]:
+    """Return the texts of the generators that the nodes use."""
+    names: set[str] = set()
+    for node, (operation, argument) in enumerate(program.nodes):
+        if operation == RUN:
+            names.update(ASCII_NAME.findall(argument))
+        elif operation == GENERATOR and node not in without:
+            names.add(argument.text)
+    return names
+
+
+def _drop_unused(program: Program, named: list[Generator]) -> None:
+    """Keep out of the ring the keys, and the names that only they hold."""
+    used = _names(program, {}).union(g.text for g in named)
+    program.typed = {text: g for text, g in program.typed.items() if text in used}

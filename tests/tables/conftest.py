@@ -1,0 +1,45 @@
+import pytest
+from programs import Mathics
+
+from sympy_pfd import shrink
+from sympy_pfd.cli import main
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Shrink a file with this content, and return the result."""
+
+    def run(content, name="in", **options):
+        data = content.encode() if isinstance(content, str) else content
+        run.source, run.target = tmp_path / name, tmp_path / "out"
+        run.source.write_bytes(data)
+        run.report = shrink(run.source, run.target, jobs=1, **options)
+        factors = run.report.factor_file
+        run.factors = (tmp_path / factors).read_text() if factors else ""
+        result = run.target.read_bytes()
+        return result.decode() if isinstance(content, str) else result
+
+    run.check = lambda *flags: main(["check", "-j1", str(run.source), str(run.target), *flags])
+    return run
+
+
+@pytest.fixture(
+    params=[
+        {},
+        {"style": "nested"},
+        {"style": "indexed"},
+        {"shortest": True},
+        {"shortest": True, "style": "indexed"},
+        {"nonlinear": "decompose"},
+    ],
+    ids=lambda options: "-".join(map(str, options.values())) or "default",
+)
+def options(request):
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def mathics():
+    kernel = Mathics()
+    yield kernel
+    kernel.close()
