@@ -63,7 +63,7 @@ def test_tables(data, tmp_path, name, capsys):
     assert main(["shrink", source, "-o", str(result)]) == 0
     assert main(["check", source, str(result)]) == 0
     text = result.read_text()
-    place = r"(?<= 6 1 4 )[1-8]" if name.endswith(".ssi") else r"(?<=[-+])[2-8](?=\d*[*/])"
+    place = r"(?<= 4 )[1-8](?= 0 [0-9] )" if name.endswith(".ssi") else r"(?<=[-+])[2-8](?=\d*[*/])"
     digit = list(re.finditer(place, text))[-1]
     result.write_text(text[: digit.start()] + "9" + text[digit.end() :])
     assert main(["check", source, str(result), "--check", "random"]) == 1

@@ -1,4 +1,7 @@
-"""Each command: it takes the parsed arguments, prints, and returns the exit status."""
+"""Each command: it takes the parsed arguments, prints, and returns the exit status.
+
+What only one command needs is imported there, since the start is half of a short run.
+"""
 
 import argparse
 import json
@@ -8,9 +11,6 @@ import sys
 from ..api import decompose
 from ..errors import InputError
 from ..tables.commands import shrink as shrinking
-from ..tables.commands.check import differences
-from ..tables.commands.poles import DIMENSION_NAMES, format_poles, list_poles
-from ..tables.commands.stats import entry_sizes, format_sizes, total_sizes
 from ..tables.formats.source import Source
 from ..tables.running.output import require_distinct
 from ..tables.table import Table
@@ -83,6 +83,8 @@ def _open(arguments: argparse.Namespace, path: str, factor_file: str | None) -> 
 
 
 def check(arguments: argparse.Namespace) -> int:
+    from ..tables.commands.check import differences
+
     before, after = _open_pair(arguments)
     total = wrong = 0
     with before, after:
@@ -103,6 +105,8 @@ def check(arguments: argparse.Namespace) -> int:
 
 
 def poles(arguments: argparse.Namespace) -> int:
+    from ..tables.commands.poles import DIMENSION_NAMES, format_poles, list_poles
+
     dimension = shrinking.variable_names(arguments.dimension) or DIMENSION_NAMES
     with _open(arguments, arguments.file, arguments.factor_file) as table:
         rows, failures = list_poles(table, dimension, arguments.letters, arguments.jobs)
@@ -113,6 +117,8 @@ def poles(arguments: argparse.Namespace) -> int:
 
 
 def stats(arguments: argparse.Namespace) -> int:
+    from ..tables.commands.stats import entry_sizes, format_sizes, total_sizes
+
     before, after = _open_pair(arguments)
     with before, after:
         inputs = {"the input": arguments.input, "the result": arguments.result}

@@ -49,6 +49,8 @@ class AtomReader:
             is_variable = name in self._dialect.variables
             if name in language.not_numbers and not is_variable:
                 raise self._error(at, f"{name} is not a number", NotAlgebra)
+            if name in self._dialect.macros:
+                raise self._error(at, f"{name} is a macro", NotAlgebra)
             if name[-1] == "_" and language.name == "mathematica":
                 raise self._error(at, "it holds a pattern", NotAlgebra)
             if name == language.imaginary and not is_variable:

@@ -69,6 +69,7 @@ class Language:
     @cached_property
     def token(self) -> re.Pattern[str]:
         kinds = {
+            "usual": r"\)|(?<!\n)[-+*/(](?=[A-Za-z0-9 ]|\((?!\*))",  # an operator, for speed
             "comment": self.COMMENT,
             "inexact": self.INEXACT,
             "foreign": self.FOREIGN,

@@ -8,6 +8,8 @@ from functools import cached_property
 from .base import RATIO, Language
 from .text import TEXT
 
+_FRACTION = re.compile(r"/(?![/.;@*]|\s*+[0-9])|(?:\^|\*\*)[\s(]*+[-\u2212]")
+
 
 @dataclass(frozen=True)
 class Dialect:
@@ -26,11 +28,12 @@ class Dialect:
     commuting: frozenset[str] = frozenset()
     ordered: frozenset[str] = frozenset()
     vectors: frozenset[str] = frozenset()
+    macros: frozenset[str] = frozenset()
 
     @cached_property
     def roles(self) -> dict[str, str]:
-        usual = {name: r for name, r in self.language.roles.items() if name not in self.defined}
-        return {**usual, **dict.fromkeys(self.ratios, RATIO), **self.named}
+        usual = {**self.language.roles, **dict.fromkeys(self.ratios, RATIO)}
+        return {**{name: r for name, r in usual.items() if name not in self.defined}, **self.named}
 
     def roles_in(self, text: str) -> set[str]:
         """Return the names with a role that may be called in a text.
@@ -44,6 +47,19 @@ class Dialect:
             if re.search(rf"(?<![\w$]){re.escape(name)}\s*+{bracket}{label}", text):
                 found.add(name)
         return found
+
+    def may_have_fraction(self, text: str) -> bool:
+        if '"' in text or "'" in text or self.language.comment.search(text):
+            text = re.sub(self.language.STRING, "", self.language.without_comments(text)[0])
+        return bool(_FRACTION.search(text) or self.roles_in(text))
+
+    def matches_on_fraction(self, left: str) -> bool:
+        """Say whether a rule's left side is a fraction, so that the rule is about its form."""
+        if not self.may_have_fraction(left):
+            return False
+        call = re.match(rf"({self.language.NAME})[\[(]", left)
+        is_call = call and self.language.bracket_end(left, call.end(1)) == len(left)
+        return not (call and is_call) or call[1] in self.roles
 
     def commutes(self, thing: str) -> bool:
         """Say whether a call, a power or a name is known to commute with everything."""

@@ -13,6 +13,7 @@ _DECLARATION = re.compile(
     r"[ \t,]++(?=[A-Za-z\[])(?P<names>[^;=]{1,9999}+);"
 )
 _EXPRESSION = re.compile(rf"(?im)^[ \t]*+(?:l|g|local|global)[ \t,]++({_WORD})")
+_PARTICULAR = r"\b(?i:id|al|also)\b[^=;]{0,200}?\b(den|num)\((?!\s*+\w*+\?)[^=;]{0,999}+=(?!=)"
 _COMMUTING = frozenset(
     "abs_ bernoulli_ binom_ d_ delta_ deltap_ denom_ e_ fac_ invfac_ ln_ li2_ lin_ max_ "  # noqa: SIM905
     "min_ root_ sig_ sign_ sqrt_ theta_ thetap_".split()
@@ -50,4 +51,7 @@ class Form(Language):
         found["ordered"].update(_EXPRESSION.findall(code))
         declared = {kind: frozenset(names) for kind, names in found.items()}
         declared["ratios"] = frozenset(re.findall(rf"(?i)\bpolyratfun[\s,]++({_WORD})", code))
-        return declared
+        # A rule for one particular den(1-x) would miss the den(x-1) that we may write.
+        matched = re.findall(_PARTICULAR, code)
+        inverted = re.findall(rf"(?i)\bpolyratfun[\s,]++{_WORD}[\s,]++({_WORD})", code)
+        return {**declared, "defined": frozenset(matched + inverted)}

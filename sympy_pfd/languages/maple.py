@@ -22,7 +22,7 @@ class Maple(Language):
     POSTFIX = "!"
     FOREIGN = rf"(?:{_KEYWORDS})\b|->|\+\+|--|[.{{\"'<>=&|@~:$%?]|\^[%+*]"
     STRING = rf"{tokens.STRING}|`[^`\n]*+`"
-    COMMENT = r"\(\*|#.*"
+    COMMENT = r"\(\*|#.*|(?<![^\n])\$(?:define|undef|include|if|ifdef|ifndef|else|endif)\b.*"
     continuation = re.compile(r"\\\r?\n(?:(?<=[0-9]\\\n)[ \t]+(?=[0-9]))?")
     calls = "(["
     towers = False
@@ -33,7 +33,7 @@ class Maple(Language):
     roles = USUAL_ROLES
     is_program = True
 
-    STOP = r'[,;:{}"`\[\]<>=|#(](?:(?<=\()(?:\*|(?<=[\w\])`]\())|(?<!\())'
+    STOP = r'[,;:{}"`\[\]<>=|#$(](?:(?<=\()(?:\*|(?<=[\w\])`]\())|(?<!\())'
     STRUCTURE = (
         r"(?P<skip>:[-:]|[<>]=|<>|\|\|)|(?P<assign>:=|->)|(?P<neutral>=)|(?P<end>[,;:])"
         r"|(?P<open>\{)|(?P<close>[}\]])|(?P<angle>[<|>])|(?P<call>[\[(])"
@@ -52,4 +52,7 @@ class Maple(Language):
     sequences = True
 
     def declarations(self, head: str) -> dict[str, frozenset[str]]:
-        return {"defined": frozenset(re.findall(r"\b(den|num|rat|prf)\s*+:=", head))}
+        return {
+            "defined": frozenset(re.findall(r"\b(den|num|rat|prf)\s*+:=", head)),
+            "macros": frozenset(re.findall(r"(?m)^\$define\s++(\w++)", head)),
+        }

@@ -62,5 +62,8 @@ class Mathematica(Language):
     lists = ("List", "Association")
 
     def declarations(self, head: str) -> dict[str, frozenset[str]]:
+        if not any(f"{name}[" in head for name in USUAL_ROLES):
+            return {}
         defined = re.findall(r"(?m)^[ \t]*+(den|num|rat|prf)\[[^=\n]{0,99}\]\s*+:?=(?!=)", head)
+        defined += re.findall(r"[{,]\s*+(den|num|rat|prf)\[[^][_]{0,99}\]\s*+[-:]>", head)
         return {"defined": frozenset(defined)}

@@ -17,6 +17,8 @@ from .dialect import PLAIN, Dialect
 from .tokens import ASCII_NAME, NotAlgebra, run_pattern
 
 _LINE_BREAK = re.compile(r"\r?\n")
+_FLAT = re.compile(r"\(([^()]{1,200}+)\)")
+_EXPONENT = re.compile(r"[0-9]{1,4}+(?=[-+/)]|\*(?!\*)| [-+]|\Z)")
 _LONG_RUN = 400
 _MAX_RUN_NAMES = 64
 
@@ -81,6 +83,7 @@ class _Parser(AtomReader):
         self._short_run = run_pattern(dialect.language.POWER)
         self._usage = usage
         self._names: set[str] = set()  # that are safe in a run
+        self._flat: dict[str, str] = {}  # the run in a bracket, or "" if it holds more
         self._outer: list[_Level] = []
         self._functions: list[str] = []  # with a role, that are open
 
@@ -101,7 +104,9 @@ class _Parser(AtomReader):
                 position = self._unusual(kind, word, at, position)
             elif node < 0:  # an operand is due
                 first, start = len(nodes), at
-                if word == "(":
+                if word == "(" and (flat := _FLAT.match(text, at)) and self._is_run(flat[1], at):
+                    node, position = self._program.add(RUN, self._flat[flat[1]]), flat.end()
+                elif word == "(":
                     level = self._enter(level, _Level(at, first))
                 elif word == "-" and level.bases:
                     level.bases[-1][3] *= -1
@@ -126,6 +131,8 @@ class _Parser(AtomReader):
                     position = bracket + 1
                 else:
                     node, position = self._call(word, at, bracket)
+            elif kind == "power" and not level.bases and (e := _EXPONENT.match(text, position)):
+                node, position = self._program.add(PRODUCT, [(node, int(e[0]))]), e.end()
             elif kind == "power":
                 self._require_room(level, at)
                 level.bases.append([node, first, start, 1])
@@ -190,6 +197,17 @@ class _Parser(AtomReader):
         if " " in run or not run.isprintable():
             run = "".join(run.split())
         return self._program.add(RUN, run.replace("**", "^")), match.end()
+
+    def _is_run(self, inside: str, at: int) -> bool:
+        """A short cut for the brackets that a text repeats."""
+        if self._usage.roles:
+            return False
+        if inside not in self._flat:
+            first, (node, end) = len(self._program.nodes), self._run(_Level(0, 0), at + 1)
+            is_whole = node >= 0 and end == at + 1 + len(inside)
+            self._flat[inside] = self._program.nodes[node][1] if is_whole else ""
+            self._drop(first)
+        return bool(self._flat[inside])
 
     def _unusual(self, kind: str, word: str, at: int, end: int) -> int:
         """Skip a comment, and refuse all else."""
@@ -272,6 +290,8 @@ class _Parser(AtomReader):
         """Two operands side by side are a product, unless they may mean something else."""
         text, language = self._text, self._language
         gap, left, right = text[end:at], text[end - 1], text[at]
+        if left + right == ")(" and language.name in ("maple", "python"):
+            raise self._error(at, "it calls a bracket as a function", NotAlgebra)
         if not language.juxtaposition:
             raise self._error(at, "an operator is missing here")
         if _LINE_BREAK.fullmatch(gap) and left not in ")]" and right != "(":

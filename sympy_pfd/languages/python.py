@@ -13,6 +13,12 @@ _KEYWORDS = (
 )
 _WORD = r"[^\W\d]\w*+"
 _MATRICES = ("Array", "ImmutableMatrix", "Matrix", "SparseMatrix", "array", "matrix", "vector")
+_ASSIGNMENT = re.compile(r"(?m)^[ \t]*+([\w, \t]++)=(?!=)")
+_STATEMENT_END = re.compile(r"\n(?=[^\s)\]])|\n\s*+(?:return|print|if|for)\b")
+_SCALAR_CALLS = frozenset(
+    "Fraction Integer Rational S abs atan cos exp factorial gamma ln log polylog sin sqrt tan "  # noqa: SIM905
+    "zeta cancel expand factor simplify together".split()
+)
 _INTEGER_DIVISION = re.compile(r"(?:^|(?<=[-+(]))(?<!\*\*\()(?<!\*\*-)\d++(?:\*+\d++)*/\d")
 
 
@@ -61,13 +67,34 @@ class Python(Language):
     sequences = True
 
     def declarations(self, head: str) -> dict[str, frozenset[str]]:
-        assigned = r"(?m)^[ \t]*+([\w, \t]++)=[^=\n]{0,200}?"
-        ordered = re.findall(rf"{assigned}(?:Matrix|Operator|commutative\s*=\s*False)", head)
         defined = re.findall(r"(?m)^[ \t]*+(?:def\s++|(?=\w++\s*+=))(den|num|rat|prf)\b", head)
         return {
-            "ordered": frozenset(re.findall(_WORD, " ".join(ordered))),
+            "ordered": frozenset(self._not_scalars(head)),
             "defined": frozenset(defined),
         }
+
+    def _not_scalars(self, head: str) -> set[str]:
+        """A name that is assigned anything but symbols or arithmetic may be a matrix, or a path."""
+        code = re.sub(self.STRING, '""', self.without_comments(head)[0])
+        assignments = list(_ASSIGNMENT.finditer(code))
+        found: set[str] = set()
+        for assignment, end in zip(assignments, [*(a.start() for a in assignments[1:]), len(code)]):
+            value = _STATEMENT_END.split(code[assignment.end() : end], 1)[0]
+            if re.match(r"\s*+(?:\w++\.)*(?:symbols|Symbol|var)\(", value):
+                is_scalar = not re.search(
+                    r"commutative\s*+=\s*+False", code[assignment.end() :][:300]
+                )
+            else:
+                calls = {
+                    name.rpartition(".")[2] for name in re.findall(r"(?<![\w.])([\w.]++)\(", value)
+                }
+                is_scalar = calls <= _SCALAR_CALLS and not re.search(
+                    r'["{@]|(?<!\w)\[|\.T\b', value
+                )
+                is_scalar = is_scalar and found.isdisjoint(re.findall(_WORD, value))
+            if not is_scalar:
+                found.update(re.findall(_WORD, assignment[1]))
+        return found
 
     def flaws(self, text: str) -> Iterator[str]:
         yield from super().flaws(text)

@@ -48,14 +48,14 @@ def _scaled(terms: _Terms, scale: Any) -> _Terms:
 def _term(speller: Speller, f: FlintPoly, powers: Powers) -> str:
     f = speller.space.ring.rational(f)
     form = short_form(f)
-    c = form.coefficient
-    candidates = [_fraction(speller, _top(speller, form), c.q, powers)]
-    is_bare = c.q == 1 and not powers and not speller.notation.numerator
-    if len(f) > 1 and (c.p != 1 or not form.monomial.is_one() or (c.q == 1 and not powers)):
+    c, top = form.coefficient, _top(speller, form)
+    is_whole = c.q == 1 and not powers
+    if len(f) > 1 and (c.p != 1 or is_whole or not form.monomial.is_one()):
         expanded = compact(f * c.q)
-        top = expanded if is_bare else speller.upper(f"({expanded})")
-        candidates.append(_fraction(speller, top, c.q, powers))
-    return min(candidates, key=lambda text: len(text) - (text[0] == "-"))
+        if not is_whole or speller.notation.numerator:
+            expanded = speller.upper(f"({expanded})")
+        top = min(top, expanded, key=lambda text: len(text) - (text[0] == "-"))
+    return _fraction(speller, top, c.q, powers)
 
 
 def _top(speller: Speller, form: Factored) -> str:

@@ -42,10 +42,13 @@ _NO_TABLES = {
     r"\A#!.*\b(?:ba|z|c|k)?sh\b": "a shell script",
     r"\A\(\*This is a Mathematica binary dump": "a Mathematica dump; save the expression with Put",
     r'\A\s*+"?1:eJ': "text from Mathematica's Compress; apply Uncompress, and save that with Put",
+    r"(?m)^(?:function [^=\n]{0,99}= *\w+\(|% \w+ \w+)": "a MATLAB or TeX file",
     r"\AM7R0": "in Maple's internal format; save it under a name that does not end in .m",
 }
+_ENOUGH = 16_000  # characters in which to look for the marks of a language
 _FIRE = re.compile(r'\{\{\{\d+,\{(?:\{\d+,"|\}\})')
 _REDUZE = re.compile(rf"(?>(?:\s*+#.*+)*)\s*+{reduze.INTEGRAL}\n")
+_NESTED_LIST = re.compile(r"\{\s*+[{A-Za-z]")
 _KIRA = re.compile(rf"{kira.INTEGRAL}\*\(.*\)")
 _CALL = r"(?<![\w$\\])[A-Za-z]\w*+"
 # What only one language writes. The first that is found decides.
@@ -62,7 +65,8 @@ _MATHEMATICA_MARKS = (
 )
 # Habits, for a file whose name does not help.
 _WEAK_MARKS = {
-    "maple": r"(?m)^[ \t]*+[A-Za-z]\w*+(?:\[[\w, ]*+\])?[ \t]*+:=",
+    "maple": r"(?m)^[ \t]*+[A-Za-z]\w*+(?:\[[\w, ]*+\])?[ \t]*+:=|\bMatrix\(\d++, ?\d++,"
+    r"(?! ?\[)|\bGAMMA\(",
     "form": r"(?<![\w$])(?:(?:den|num|rat|prf|g|d|e)_?\((?<!\b[gde]\()|i_\b)(?![^\n]*\*\*)"
     r"|(?m:^[ \t]++\w++ =\n++[ \t]{6}[^[\]{}]*+\Z)",
     "python": r"\*\*|(?m:(?:^|=)[ \t]*+(?:\[|\w*Matrix\())",
@@ -79,8 +83,9 @@ def detect(name: str, head: str, format: TableFormat, language: LanguageName) ->
     """Settle what the user left to "auto"."""
     text = head.replace("\\\n", "")
     if format == "auto":
-        _refuse_other_files(name, text)
         format = _signature(name, text) if language in ("auto", "text") else "auto"
+        if format == "auto" and not _NESTED_LIST.match(text):
+            _refuse_other_files(name, text)
     if format in _OWN_LANGUAGE:
         own = _OWN_LANGUAGE[format]
         if language not in ("auto", own.name):
@@ -101,7 +106,7 @@ def _extension(name: str) -> str:
 
 def _refuse_other_files(name: str, text: str) -> None:
     for pattern, what in _NO_TABLES.items():
-        if re.search(pattern, text[:20_000]):
+        if re.search(pattern, text[:4_000]):
             raise TableError(f"{name}: this is no table, but {what}")
     if re.match(r'\s*+[\[{\s]*\{\s*+"[^"\n]*+"\s*+:(?!>)', text[:5_000]):
         try:
@@ -114,7 +119,7 @@ def _refuse_other_files(name: str, text: str) -> None:
 
 def _refuse_prose(name: str, language: Language, text: str) -> None:
     """Words side by side would be read as a product."""
-    code = language.without_comments(text[:20_000])[0]
+    code = language.without_comments(text[:_ENOUGH])[0]
     lines = [line for line in code.split("\n") if line.strip() and line.lstrip()[0] != "#"]
     if 3 * sum(bool(_PROSE.search(line[:200])) for line in lines) > len(lines):
         raise TableError(f"{name}: this is no table, but prose")
@@ -123,14 +128,14 @@ def _refuse_prose(name: str, language: Language, text: str) -> None:
 def _signature(name: str, text: str) -> TableFormat:
     if ssi.HEADER.match(text):
         return "ssi"
-    code = TEXT.without_comments(text[:50_000])[0]
+    code = TEXT.without_comments(text[:_ENOUGH])[0]
     if _REDUZE.match(code):
         return "reduze"
     if _FIRE.match("".join(code[:5_000].split())):
         return "fire"
     if listnumden.START.match(Pairs().without_comments(code)[0].lstrip()):
         return "listnumden"
-    lines = text.split()
+    lines = text.split(maxsplit=51)[:51]
     lines = lines if len(lines) < 2 or text[-1] == "\n" else lines[:-1]  # the last may be cut
     if _extension(name) == ".kira" or (lines and all(map(_is_kira_term, lines[:50]))):
         return "kira"
@@ -142,9 +147,11 @@ def _is_kira_term(line: str) -> bool:
 
 
 def _language(name: str, text: str, format: TableFormat) -> Language:
-    code = re.sub(TEXT.STRING, '""', TEXT.without_comments(text)[0])
-    plain = re.sub(r"(?m)^[ \t]*+#[#! ].*", "", code)
     by_name = _EXTENSIONS.get(_extension(name), "")
+    if by_name == "mathematica" and text[:1] == "{" and not _has_round_calls(text):
+        return LANGUAGES[by_name]
+    code = re.sub(TEXT.STRING, '""', TEXT.without_comments(text[:_ENOUGH])[0])
+    plain = re.sub(r"(?m)^[ \t]*+#[#! ].*", "", code)
     is_mathematica = "::Package::" in text or re.search(_MATHEMATICA_MARKS, plain)
     if format != "mathematica" and by_name in ("", "form", "mathematica"):
         for language, pattern in _STRONG_MARKS.items():
@@ -159,17 +166,23 @@ def _language(name: str, text: str, format: TableFormat) -> Language:
         for language, pattern in _WEAK_MARKS.items():
             if re.search(pattern, plain) and _may_be(language, plain, bool(by_name), has_braces):
                 return LANGUAGES[language]
-    has_round_calls = re.search(rf"(?<![\w$])(?:{'|'.join(TEXT.round_calls)})\(", plain)
-    if (by_name or is_mathematica) and not has_round_calls:
+    if (by_name or is_mathematica) and not _has_round_calls(text):
         return LANGUAGES["mathematica"]
     if not has_braces:
         return TEXT
-    if "**" in plain:
+    if "**" in text and "**" in TEXT.without_comments(text)[0]:
         raise TableError(
             f"{name}: ** is a power in Python and a noncommutative product in Mathematica, and "
             "nothing says which is meant; give --language python, text or mathematica"
         )
     return Braces()
+
+
+def _has_round_calls(text: str) -> bool:
+    """Other systems write files like Mathematica's, but with log(x) for Log[x]."""
+    found = [name for name in TEXT.round_calls if f"{name}(" in text]
+    pattern = rf"(?<![\w$])(?:{'|'.join(found)})\("
+    return bool(found and re.search(pattern, TEXT.without_comments(text)[0]))
 
 
 def _may_be(language: str, code: str, is_named_m: bool, has_braces: bool) -> bool:

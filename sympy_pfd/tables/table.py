@@ -115,9 +115,7 @@ class Table:
                     f"line {entry.line + error.line - 1}: {error.reason}\n{error.excerpt}"
                 )
         if 2 * len(errors) > max(len(sample), 2) or (errors and len(errors) == len(sample)):
-            raise TableError(
-                f"{self.name}: this is no table in a language that we read; {errors[0]}"
-            )
+            raise TableError(f"{self.name}: this is no table, or needs --language; {errors[0]}")
 
     def _scan(self) -> Iterator[Piece]:
         buffer = self._buffer()
@@ -126,8 +124,8 @@ class Table:
         if self.format in _SCANNERS:
             return _SCANNERS[self.format](buffer)
         if self.language.name == "form":
-            return form.scan(buffer)
-        return statements.scan(buffer, self.language, self._lines and self.format != "expression")
+            return form.scan(buffer, self.dialect)
+        return statements.scan(buffer, self.dialect, self._lines and self.format != "expression")
 
     def _ends_at_lines(self, head: str) -> bool:
         """Maple's statements end at ; or :, but what `lprint` writes has neither."""

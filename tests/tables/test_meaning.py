@@ -15,7 +15,12 @@ from programs import (
     python,
 )
 
-from sympy_pfd import OptionError, TableError
+from sympy_pfd import InputError, OptionError, TableError
+from sympy_pfd.languages.dialect import Dialect
+from sympy_pfd.languages.mathematica import Mathematica
+from sympy_pfd.tables.entries.reading import Settings
+from sympy_pfd.tables.entries.tasks import shrink_entry
+from sympy_pfd.tables.entries.writing import Writer
 
 CASES = {
     path.name: path.read_text() for path in (Path(__file__).parents[1] / "data/cases").iterdir()
@@ -112,7 +117,7 @@ def test_kira_lines_keep_their_shape(run, name, options):
         ("a.m", '<|"a,}" -> @, b :> <|1 -> @|>|>'),
         ("a.m", "Association[a -> @, Rule[?, @]]"),
         ("a.m", "{a == @, @ == 0 && b == @}"),
-        ("a.m", "{? -> @, f[?] :> @ /; x > ?}"),
+        ("a.m", "{? -> ?, a -> @, f[?] :> @ /; x > ?}"),
         ("a.m", "{f[n_] /; ? > 0 :> @}"),
         ("a.m", "{Together[@], Collect[@, ?], 2*Simplify[{@}], Series[@, {x, 0, 1}]}"),
         ("a.m", "{SeriesData[e, ?, {@}, 0, 1, 1], Hold[?], Foo[{?}]}"),
@@ -135,6 +140,8 @@ def test_kira_lines_keep_their_shape(run, name, options):
         ("a.frm", "repeat id f(x?{>=1}) = @;\nif (count(x,1) == 1) al g = @;\n"),
         ("a.frm", '#define A "1;"\n* id a = ?;\nFill t(1) = @, @;\n$a = @;\n'),
         ("a.log", "FORM 4.3\nTime =  0.00 sec  Generated terms =  3\n   F =\n      @;\n"),
+        ("a.frm", "L F = @;\nrepeat id x*den(x?{1}) = ?;\n#$a = ?;\n.end\nassert succeeded\n"),
+        ("a.mpl", '$include "a/b"\nread "../a":\na := @;'),
         ("a.h", "*--#[ a:\n @\n*--#] a:\n"),
     ],
 )
@@ -165,6 +172,9 @@ def test_where_the_coefficients_are(run, name, text):
         ("a.m", "{a--b/(x^2 + x)}", "'--'"),
         ("a.m", "{f @ x/(x^2 + x)}", "'@'"),
         ("a.mpl", "a := (A . B - B . A)/(x^2 + x);", "'.'"),
+        ("a.mpl", "$define N x+1\na := N^2/(y^2-y);", "macro"),
+        ("a.mpl", "a := (f+g)(x)/(x^2-1);", "as a function"),
+        ("a.py", "root = Path('.')\nsub = 'a'\np = root/sub/name", "commute"),
         ("a.py", "a = (x^2)/(x**2 + x)", "'^'"),
         ("a.py", "a = x//2/(x**2 + x)", "'//'"),
         ("a.py", "a = 1/(x**2 + x) if x else 0", "'if'"),
@@ -175,7 +185,7 @@ def test_where_the_coefficients_are(run, name, text):
 )
 def test_what_is_not_algebra_keeps_its_bytes(run, name, text, reason, options):
     assert run(text, name, **options) == text and not run.report.failures
-    assert list(run.report.left.values()) == [1] and reason in run.report.notices[0]
+    assert not run.report.rewritten and reason in run.report.notices[0]
     assert run.check() == 0
 
 
@@ -198,6 +208,18 @@ def test_a_copied_entry_keeps_mixed_line_ends(run):
         ("a.frm", "L F = I^2*i_^2/x^2/(y+1)*x;", "L F = -I^2/x/(y+1);"),
         ("a.frm", "PolyRatFun r;\nL F = x*r(x,x^2);", "PolyRatFun r;\nL F = x*r(1,x);"),
         ("a.py", "A = Matrix(2)\nB = Matrix(3)\nc = (A*B-B*A)/x", None),
+        ("a.py", "A = eye(2)\nB = A.T\nc = (A*B-B*A)/x", None),
+        ("a.py", "A, B = symbols('A B',\n commutative=False)\nc = (A*B-B*A)/x", None),
+        ("a.frm", "L F = d_(m,n)*d_(m,n)*x/x^2;", "L F = d_(m,n)*d_(m,n)*(1/x);"),
+        (
+            "a.frm",
+            "L F = den(1-x)*x/x^2;\nid den(1-x) = 1;",
+            "L F = den(1-x)*(1/x);\nid den(1-x) = 1;",
+        ),
+        ("a.m", "f[z_] := Module[{a}, (* b *)\n  a = 1/z]", None),
+        ("a.txt", "polylog(2,x)*x/x^2", "polylog(2,x)*(1/x)"),
+        ("a.txt", "GAMMA(1+x)*x/x^2", "GAMMA(1+x)*(1/x)"),
+        ("a.txt", "Matrix(1,1,{(1, 1) = x/x^2})", "Matrix(1,1,{(1, 1) = 1/x})"),
         ("a.py", "c = Rational(1, 2)*x/x**2", "c = 1/(2*x)"),
         ("a.kira", "T[1]*(I^2*I/I^2)\n", "T[1]*(I)\n"),
     ],
@@ -263,6 +285,21 @@ def test_functions_of_the_users_naming(run):
     assert run.check() == 1 and run.check("--inverse", "bottom", "--numerator", "top") == 0
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("a.m", 'Module[{a}, Print["a"]; 1/(z^2-1)]', "Module, whose arguments"),
+        ("a.m", "Times[a, Power[x, -1]]", "Times, whose arguments"),
+        ("a.py", "f = (1/(x**2-x)).subs(x, 2)", "applied"),
+        ("a.frm", "Multiply den(x^2-x);", "part of a program"),
+        ("a.frm", "L F = Den(d-3);", "Den: if it is 1/x give --inverse Den"),
+        ("a.frm", "L F = r(x,d-3);", "--ratio r"),
+    ],
+)
+def test_a_fraction_that_is_missed_gets_a_notice(run, name, text, words):
+    assert run(text, name) == text and words in run.report.notices[0]
+
+
 def test_comments_survive(run):
     assert run(f"id a = 1*\n* why\n {D};", "a.h") == f"id a = {D_PARTS}\n* why\n;"
     assert run("c = (1/ # why\n (x**2+x))\n", "a.py") == f"c = ({PARTS}\n# why\n)\n"
@@ -279,6 +316,8 @@ def test_comments_survive(run):
         ("a.txt", '{"a": [1, 2], "b": "1/x"}', "JSON"),
         ("a.tex", "\\begin{equation} 1/x \\end{equation}", "LaTeX"),
         ("a.h", "#include <math.h>\ndouble f = 1/x;", "C or C"),
+        ("a.m", "function y = f(x)\ny = 1/x;\nend\n", "MATLAB"),
+        ("a.frm", "#commentchar !\nL F = 1/x\n*x;", "starts a comment"),
         ("a.yaml", "a: 1\nb: 2/x\n", "no table"),
         ("a.ssi", "98 13 538 1 1\n14 2 15 7 1 1 x 2 9 1 1 4 0 0 0 6 0 6 0", "rational numbers"),
         ("a.ssi", "98 13 538 1 1\n14 3 1 1", "ends inside a list"),
@@ -326,3 +365,24 @@ def test_check_reports_planted_damage(run, name, old, new, options):
     if options:
         Path(run.report.factor_file).write_text(run.factors + "q2 = n1-1;\n")
     assert run.check() != 0
+
+
+@pytest.mark.parametrize(
+    ("text", "right", "wrong"),
+    [
+        ("{1/(x^2+x)}", "1/x-", "2/x-"),
+        ("{1/(x^2+x)}", "(x+1)", "(x+2)"),
+        ("{1/(x^2+x)}", "(x+1)", "(x+y)"),
+        ("{1/(x^2+x)}", "1/x", "1/0"),
+        ("{f[1]/(x^2+x)+g[1]}", "f[1]", "g[1]"),
+        ("{f[1]/(x^2+x)}", "f[1]*", "f[1]*f[1]*"),
+        ("{I/(x^2+I*x)}", "I", "1"),
+        ("{(a**b).c/(x^2+x)}", "a**b", "b**a"),
+        ("{den[x^2+x]}", "den[x]", "x"),
+    ],
+)
+def test_the_check_inside_shrink_can_fail(monkeypatch, text, right, wrong):
+    written = Writer.text
+    monkeypatch.setattr(Writer, "text", lambda *a, **k: written(*a, **k).replace(right, wrong))
+    with pytest.raises(InputError):
+        shrink_entry(Settings("mathematica", Dialect(Mathematica())), text[1:-1], "", "")

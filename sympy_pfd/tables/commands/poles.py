@@ -7,6 +7,7 @@ from typing import Any
 
 from ...errors import PartialFractionError, TableError
 from ...languages.base import NUMERATOR
+from ...languages.dialect import PLAIN
 from ...languages.text import TEXT
 from ...rational.generators import greek
 from ..entries.reading import Settings
@@ -68,7 +69,7 @@ def _letters(path: FilePath) -> Iterator[str]:
     code = TEXT.without_comments(text)[0]
     if "{" not in code and "," in re.sub(r"\[[^][]*\]", "", code):
         text = f"{{{text}}}"
-    for entry in statements.scan(Buffer(table.name, iter([text])), TEXT):
+    for entry in statements.scan(Buffer(table.name, iter([text])), PLAIN):
         if isinstance(entry, Entry):
             letter = re.sub(r"^(?:d?[Ll]og)[\[(](.*)[\])]$", r"\1", TEXT.squeezed(entry.text))
             try:

@@ -1,11 +1,9 @@
 """What a user should know of an entry besides its value: where fractions may hide."""
 
 import re
-from collections.abc import Iterator
 
 from ...languages.dialect import Dialect
 from ...languages.text import FUNCTIONS
-from ..formats.statements import FRACTION
 from .reading import Reading
 
 DECIMALS = "decimals were read as exact fractions; if they are floats, name their --language"
@@ -15,40 +13,42 @@ _KNOWN = FUNCTIONS | frozenset(
     "dilog dlog Dlog dLog ArcTan ArcTanh ArcSin ArcCos arctan Beta Binomial binomial Pochhammer "
     "Factorial factorial Conjugate Re Im Sign HarmonicNumber Subscript prefactor".split()
 )
-_SUGGESTIVE = re.compile(r"(?i)den|inv|num|rat|prop|frac")
+_LANGUAGES_OWN = ("Hold", "HoldForm", "Defer", "Print", "print", "RootOf", "Root", "sum", "int")
+_NAMED = {
+    "inverse": re.compile(r"(?i)(?:den|denom|denominator|inv|inverse|prop)\d*$"),
+    "numerator": re.compile(r"(?i)(?:num|numer|numerator)\d*$"),
+}
+_MEANINGS = {"inverse": "1/x", "numerator": "x", "ratio": "a/b"}
+_CALL = re.compile(r"([^\[(]+)[\[(](.*)[\])]", re.DOTALL)
 _MOST = 200  # things looked at in one entry
 
 
 def notices(dialect: Dialect, reading: Reading, left: str) -> tuple[str, ...]:
     found = [DECIMALS] * reading.usages[0].decimals
-    if reading.program.spellings:
-        found += _hiding_places(dialect, list(reading.program.spellings)[:_MOST], left)
+    if reading.things or reading.program.spellings:
+        things = dict.fromkeys([*reading.things, *reading.program.spellings])
+        found += filter(None, (_hiding(dialect, thing, left) for thing in list(things)[:_MOST]))
     return tuple(dict.fromkeys(found))
 
 
-def _hiding_places(dialect: Dialect, calls: list[str], left: str) -> Iterator[str]:
-    for call in calls:
-        found = re.fullmatch(r"([^\[(]+)[\[(](.*)[\])]", call, re.DOTALL)
-        if (
-            not found
-            or found[1] in _KNOWN
-            or found[1][-1] == "_"
-            or left.startswith(call[: found.start(2)])
-        ):
-            continue
-        name, arguments = found.groups()
-        flat = re.sub(r"\[[^][]*\]|\{[^{}]*\}|(?<=\w)\([^()]*\)", "", arguments)
-        has_sum = re.search(r"[\w)][-+]", flat) or _SUGGESTIVE.search(name)
-        if not re.search(r"[^\W\d]", arguments) or '"' in arguments:
-            continue
-        if name in dialect.roles:
-            yield f"fractions may hide in {name}, which is not read by its meaning where it stands"
-        elif has_sum and "," not in flat:
-            yield (
-                f"fractions may hide in {name}: if it is 1/x give --inverse {name}, "
-                f"and if it is x give --numerator {name}"
-            )
-        elif has_sum and flat.count(",") == 1:
-            yield f"fractions may hide in {name}: if it is a/b give --ratio {name}"
-        elif FRACTION.search(arguments):
-            yield f"fractions may hide in {name}, whose arguments are left alone"
+def _hiding(dialect: Dialect, thing: str, left: str) -> str:
+    if not (call := _CALL.fullmatch(thing)):
+        is_applied = re.search(r"\)[.\[]", thing) and dialect.may_have_fraction(thing)
+        return "fractions stay in a bracket that something is applied to" if is_applied else ""
+    name, arguments = call.groups()
+    if name in _KNOWN or name[-1] == "_" or left.startswith(thing[: call.start(2)]):
+        return ""
+    start = f"fractions may hide in {name}"
+    if name in dialect.roles or name in dialect.defined:
+        return f"{start}, which does not have its usual meaning here"
+    if dialect.may_have_fraction(arguments) or re.search(r"Power\[.{1,999}?,-|Divide\[", thing):
+        return f"{start}, whose arguments are left alone"
+    is_polynomial = re.fullmatch(r"(?:[\w\s$+*/^(),.-]|\\\[\w+\])+", arguments)
+    if not is_polynomial or not re.search(r"[^\W\d]", arguments) or name in _LANGUAGES_OWN:
+        return ""
+    has_sum, commas = re.search(r"[\w)][-+]", arguments), arguments.count(",")
+    roles = [role for role, pattern in _NAMED.items() if pattern.search(name) and not commas]
+    if has_sum and not roles and commas < 2:
+        roles = ["ratio"] if commas else list(_NAMED)
+    advice = [f"if it is {_MEANINGS[role]} give --{role} {name}" for role in roles]
+    return f"{start}: {', and '.join(advice)}" if roles else ""

@@ -67,7 +67,10 @@ class Reading:
         self.things: list[str] = []  # that are keys, in the order of the text
         self._apart: set[str] = set()  # names that are keys where they stand outside
         self.negative: set[str] = set()
-        if self._roles or any(keys.is_thing(program, g) for g in program.typed.values()):
+        if language.notation.listed:  # there are no keys, and x(1) is a variable
+            if not self.usages[0].used:
+                raise error_at(texts[0], 0, "expected list(numerator,denominator)")
+        elif self._roles or any(keys.is_thing(program, g) for g in program.typed.values()):
             self._choose_keys(texts[0], named, is_key)
         self.generators = dict(program.typed)
         parts = self._collect(program, roots, self.usages)

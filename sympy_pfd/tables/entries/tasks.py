@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ...core.poles import drop_false_poles
-from ...core.sums import Sum, highest_powers
+from ...core.sums import ONE, Sum, highest_powers
 from ...errors import InputError, ParseError
 from ...languages.definitions import expand_definitions
 from ...languages.parser import NoRole
@@ -13,16 +13,16 @@ from ...printing.polynomials import Speller
 from ...rational.decomposing import decompose_sum
 from ...rational.sum_arithmetic import equal, probably_equal
 from ..formats.buffer import Entry
-from ..formats.statements import FRACTION
 from . import ssi_sums
 from .factor_names import unmarked
 from .integrals import split_in_place
 from .keys import NO_KEY, Key
 from .notices import notices
+from .quick_check import is_proved_equal
 from .reading import IN_RESULT, Reading, Settings, joined
 from .writing import Writer, shaped
 
-NO_FRACTION = "it has no fraction"
+NO_FRACTION = "no fraction was found in it"
 AS_GOOD = "it is as good as its result"
 
 
@@ -48,12 +48,12 @@ def shrink_entry(
     dialect, language = settings.dialect, settings.dialect.language
     may_stay = not dialect.definitions
     try:
-        is_plain = language.is_program and not _may_have_fraction(settings, text)
+        is_plain = language.is_program and not settings.dialect.may_have_fraction(text)
         if is_plain and may_stay and not any(b in text for b in language.calls):
             return Shrunk(None, NO_FRACTION)
         reading = Reading(settings, [text])
     except NotAlgebra as error:
-        is_plain = not _may_have_fraction(settings, text)
+        is_plain = not settings.dialect.may_have_fraction(text)
         return Shrunk(
             None, NO_FRACTION if is_plain and "number" not in error.reason else error.reason
         )
@@ -67,6 +67,8 @@ def shrink_entry(
     if stored is not None and not any(_damage(settings, reading, text, stored)):
         return Shrunk(stored, "", remarks) if stored != text else Shrunk(None, AS_GOOD, remarks)
     has_poles = any(any(terms) for terms in reading.coefficients[0].values())
+    if may_stay and not has_poles and _is_one_call(reading):
+        return Shrunk(None, NO_FRACTION, remarks)
     new = _new_text(settings, reading, text, shape)
     if new is None:
         return Shrunk(None, "its value would be a float in this language", remarks)
@@ -86,8 +88,10 @@ def shrink_entry(
     return Shrunk(new, "", remarks)
 
 
-def _may_have_fraction(settings: Settings, text: str) -> bool:
-    return bool(FRACTION.search(text) or settings.dialect.roles_in(text))
+def _is_one_call(reading: Reading) -> bool:
+    """Such as a block of code, whose layout must stay."""
+    only = {Key(((thing, 1),)): {ONE: 1} for thing in reading.things[:1]}
+    return bool(only) and reading.coefficients[0] == only
 
 
 def _new_text(settings: Settings, reading: Reading, text: str, shape: str) -> str | None:
@@ -104,6 +108,9 @@ def _new_text(settings: Settings, reading: Reading, text: str, shape: str) -> st
 def _damage(settings: Settings, reading: Reading, old: str, new: str) -> Iterator[str]:
     """Read the whole new text back, so that the printer is checked along with the algorithm."""
     new = unmarked(new)
+    yield from _new_flaws(settings, old, new)
+    if settings.check == "exact" and not settings.ring and _is_proved_equal(reading, new):
+        return
     try:
         again = reading.read_again(new)
     except (ParseError, NoRole):
@@ -114,7 +121,14 @@ def _damage(settings: Settings, reading: Reading, old: str, new: str) -> Iterato
         yield from (
             f"in {key}" for key in _different(settings, reading, reading.coefficients[0], again)
         )
-    yield from _new_flaws(settings, old, new)
+
+
+def _is_proved_equal(reading: Reading, text: str) -> bool:
+    power = reading.notation.power
+    if reading.usages[0].roles or (power != "^" and "^" in text):
+        return False
+    space, spellings = reading.context.space, reading.program.spellings
+    return is_proved_equal(space, reading.coefficients[0], spellings, text.replace(power, "^"))
 
 
 def _new_flaws(settings: Settings, old: str, new: str) -> list[str]:
@@ -186,7 +200,7 @@ def entry_poles(settings: Settings, text: str, left: str) -> list[Pole]:
         reading = Reading(settings, [text], lambda things: things)
     except ParseError as error:
         is_foreign = isinstance(error, NotAlgebra) or settings.dialect.language.is_program
-        if is_foreign and not _may_have_fraction(settings, text):
+        if is_foreign and not settings.dialect.may_have_fraction(text):
             return []
         raise
     context, space = reading.context, reading.context.space

@@ -85,6 +85,8 @@ class Writer:
         if e == 1:
             is_short = self._settings.options.shortest
             return thing if is_short else reading.program.spellings.get(thing, thing)
+        if thing.startswith("d_(") and e > 0:  # FORM cannot compile a power of it
+            return "*".join([thing] * e)
         exponent = f"({e})" if e < 0 and language.name != "form" else str(e)
         return as_base(reading.generators[thing]) + language.notation.power + exponent
 

@@ -9,6 +9,8 @@ from ...errors import TableError
 from .unwrap import CUT
 
 _LOOKAHEAD = 4_096
+ABOUT_FORM = "the left side of its rule is a fraction, so its form matters"
+IN_PROGRAM = "it is part of a program"
 Cuts = tuple[tuple[int, str], ...]
 
 

@@ -59,6 +59,7 @@ class Elements:
         buffer, language = self._buffer, self._language
         offset, code, given = 0, 0, depth
         stretches: list[tuple[int, int]] = []  # of plain text with round brackets
+        opened: list[int] = []
         while found := buffer.search(self._stop_or_line if lines else self._stop, offset):
             stop, at = found
             if passed := buffer.peek(offset, at):
@@ -74,7 +75,7 @@ class Elements:
                 if depth <= 0 and self._is_complete(last, at):
                     return Element(at, code, "line")
                 continue
-            if stop[0] in "(#" and (after := self.comment_end(at)):
+            if stop[0] in "(#$" and (after := self.comment_end(at)):
                 offset = after
                 code = after if stop == "(*" else code
                 continue
@@ -97,6 +98,13 @@ class Elements:
                 kind = "open"
             elif kind == "angle":
                 kind = "skip" if closer != ">" or stop == "<" else {">": "close", "|": "end"}[stop]
+            elif stop == "," and depth > given and language.guarded:
+                self._track(stretches, opened)  # the comma may be that of polylog(2,x)
+                kind = (
+                    "skip"
+                    if any(buffer.peek(o - 1, o).isalnum() for o in opened[-1:] if o)
+                    else kind
+                )
             if kind == "passed" or (kind == "open" and not opens and stop in CLOSERS):
                 offset = code = self._brackets_end(start)
                 last = ")"
@@ -104,8 +112,8 @@ class Elements:
                 offset = code = start + len(stop)
                 last = stop[-1]
             elif depth > given and kind != "open" and self._is_sequence(kind, stop):
-                begin = self._first_open(stretches)
-                return Element(begin, begin, "open", "(", given)
+                self._track(stretches, opened)
+                return Element(opened[0], opened[0], "open", "(", given)
             else:
                 code = len(buffer.peek(0, start).rstrip()) if code > start else code
                 return Element(start, code, kind, stop, depth)
@@ -157,14 +165,14 @@ class Elements:
             for found in _ROUND.finditer(self._buffer.peek(begin, end)):
                 yield found[0], begin + found.start()
 
-    def _first_open(self, stretches: list[tuple[int, int]]) -> int:
-        opened = []
+    def _track(self, stretches: list[tuple[int, int]], opened: list[int]) -> None:
+        """Use up the stretches to bring the offsets of the open round brackets up to date."""
         for bracket, offset in self._brackets(stretches):
             if bracket == "(":
                 opened.append(offset)
             elif opened:
                 opened.pop()
-        return opened[0]
+        stretches.clear()
 
     def _closing(self, begin: int, end: int, depth: int, code: int) -> Element | None:
         """Find the round bracket that closes a list, if it is in this stretch of plain text."""

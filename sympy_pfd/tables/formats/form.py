@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from ...languages.dialect import Dialect
 from ...languages.form import Form
-from .buffer import Buffer, Comment, Entry, Piece
+from .buffer import ABOUT_FORM, IN_PROGRAM, Buffer, Comment, Entry, Piece
 
 RULE = (
     r"(?i:id(?:entify|new|old)?|al(?:so)?|fill|l(?:o|oc|ocal)?|g(?:l|lo|lob|lobal)?|"
@@ -17,6 +18,7 @@ _GUARD = re.compile(r"(?i:repeat\s++(?!;)|(?:if|while)\s*+(?=\())")
 _PRINTED = re.compile(r"(?:\$?[A-Za-z]\w*+|\[[^\]\n]{0,999}\])(?:\([^=;]{0,999}\))?\s*+=(?!=)")
 _BLANK = re.compile(r"\s+")
 _INDENT = re.compile(r"\s*(?:[ \t]|\n(?!\*))")  # a comment needs the line break before it
+_LINE = re.compile(r".+")
 _COMMENT = re.compile(r"\*.*")
 _LOG = (
     r"Time = .*Generated terms.*|.{0,99}Terms (?:in output|left|active|on process|in thread) *=.*|"
@@ -32,11 +34,16 @@ _SUM_STOP = re.compile(r";|\n\*.*|\n[ \t]*+(?:#|\.(?!\.)).*")
 _MARK = re.compile(r'[][(){}=;,"]|\n\*.*')
 
 
-def scan(buffer: Buffer) -> Iterator[Piece]:
-    sums, is_program = 0, False
+def scan(buffer: Buffer, dialect: Dialect) -> Iterator[Piece]:
+    sums, is_program, has_ended = 0, False, False
     while buffer:
-        if found := buffer.match(_BLANK) or buffer.match(_WHOLE_LINE):
+        if found := buffer.match(_BLANK):
             yield buffer.take(len(found[0]))
+        elif found := buffer.match(_WHOLE_LINE):
+            if re.match(r"(?i)#\s*:?commentchar\s+[^\s*]", found[0]):
+                raise buffer.error(0, "only '*' is read as the character that starts a comment")
+            has_ended = has_ended or found[0].lower().startswith(".end")
+            yield _other(buffer, dialect, len(found[0]), found[0].startswith("#$"))
         elif found := buffer.match(_COMMENT):
             yield Comment(buffer.take(len(found[0])))
         elif guard := buffer.match(_GUARD):
@@ -45,18 +52,34 @@ def scan(buffer: Buffer) -> Iterator[Piece]:
                 length = _outside_brackets(buffer, length, ")") + 1
             yield buffer.take(length)
         elif (rule := buffer.match(_RULE)) or buffer.match(_PRINTED):
-            yield from _assignment(buffer, rule[0] if rule and not buffer.match(_PRINTED) else "")
+            keyword = rule[0] if rule and not buffer.match(_PRINTED) else ""
+            yield from _assignment(buffer, dialect, keyword)
+        elif has_ended and (
+            line := buffer.match(_LINE)
+        ):  # FORM reads no further, but a log goes on
+            yield buffer.take(len(line[0]))
         elif buffer.match(_SUM) and (not is_program or buffer.peek(0, 1) in "+-"):
             sums += 1
             yield _bare_sum(buffer, sums)
         else:
             is_program = is_program or buffer.peek(0, 1) != ";"
-            yield buffer.take(_outside_brackets(buffer, 0, ";") + 1)
+            length = _outside_brackets(buffer, 0, ";") + 1
+            yield _other(buffer, dialect, length, buffer.peek(0, 2).lower() == "mu")
 
 
-def _assignment(buffer: Buffer, keyword: str) -> Iterator[Piece]:
+def _other(buffer: Buffer, dialect: Dialect, length: int, has_expression: bool) -> Piece:
+    """Copy a statement such as `Multiply`, and report it if there is a fraction in it."""
+    if has_expression and dialect.may_have_fraction(buffer.peek(0, length)):
+        return buffer.entry(length, (buffer.peek(0, length).split()[0],))._replace(
+            skipped=IN_PROGRAM
+        )
+    return buffer.take(length)
+
+
+def _assignment(buffer: Buffer, dialect: Dialect, keyword: str) -> Iterator[Piece]:
     equals = _outside_brackets(buffer, len(keyword), "=;")
     name = _FORM.squeezed(buffer.peek(len(keyword), equals))
+    is_about_form = name[:1] != "[" and dialect.matches_on_fraction(name)
     is_complete = buffer.peek(equals, equals + 1) == "="
     yield buffer.take(equals + 1)
     while is_complete:
@@ -65,7 +88,8 @@ def _assignment(buffer: Buffer, keyword: str) -> Iterator[Piece]:
         is_list = keyword[:4].lower() == "fill"
         length = _outside_brackets(buffer, 0, ",;") if is_list else _statement_length(buffer)
         is_complete = buffer.peek(length, length + 1) == ","
-        yield buffer.entry(length, (name,), name if "(" in name else "")
+        entry = buffer.entry(length, (name,), name if "(" in name else "")
+        yield entry._replace(skipped=ABOUT_FORM) if is_about_form else entry
         yield buffer.take(1)
 
 

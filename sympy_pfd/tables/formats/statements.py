@@ -8,19 +8,21 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from ...languages.base import EVERY_ARGUMENT, Language
-from .buffer import Buffer, Comment, Piece
+from ...languages.base import EVERY_ARGUMENT
+from ...languages.dialect import Dialect
+from .buffer import ABOUT_FORM, IN_PROGRAM, Buffer, Comment, Piece
 from .elements import Element, Elements
 
-FRACTION = re.compile(r"/(?![/.;@*]|\s*+[0-9])|(?:\^|\*\*)[\s(]*+[-\u2212]")
 _BLANK = re.compile(r"[\s\ufeff]+")
 _REMARK = re.compile(r"#(?![^\n]*&).*|#[#! ].*(?<!&)$", re.MULTILINE)
 _RETURN = re.compile(r"return\b")
 _CLOSERS = {"{": "}", "[": "]", "(": ")", "<": ">", "|": "|>"}
 _MAX_DEPTH = 1_000
 # Short cuts for the most frequent elements.
-_INTEGER = re.compile(r"((?:-|\+ )?[0-9]+)(,\s*)")
-_LEFT_SIDE = re.compile(r"([A-Za-z]\w*\[[-0-9,]*\]) ?->\s*")
+_LEFT = r"([A-Za-z]\w*+\[[-0-9,]*+\]) ?->\s*+"
+_LEFT_SIDE = re.compile(_LEFT)
+_INTEGER = re.compile(r"(())((?:-|\+ )?[0-9]++)(\s*+,\s*+)")
+_INTEGER_RULE = re.compile(rf"({_LEFT}|)((?:-|\+ )?[0-9]++)(\s*+,\s*+)")
 # What an element is, by what came before it.
 _ENTRY, _TAIL, _CONDITION = "entry", "after a list", "condition"
 
@@ -38,15 +40,16 @@ class _Open:
     place: int = 1
 
 
-def scan(buffer: Buffer, language: Language, lines: bool = True) -> Iterator[Piece]:
+def scan(buffer: Buffer, dialect: Dialect, lines: bool = True) -> Iterator[Piece]:
     """With `lines`, a line break ends an expression that is outside all lists and is complete."""
-    return _Scanner(buffer, language, lines).pieces()
+    return _Scanner(buffer, dialect, lines).pieces()
 
 
 class _Scanner:
-    def __init__(self, buffer: Buffer, language: Language, lines: bool) -> None:
+    def __init__(self, buffer: Buffer, dialect: Dialect, lines: bool) -> None:
         self._buffer = buffer
-        self._language = language
+        self._dialect = dialect
+        self._language = language = dialect.language
         self._lines = lines
         self._elements = Elements(buffer, language)
         self._keyword = re.compile(language.KEYWORD)
@@ -56,20 +59,21 @@ class _Scanner:
         self._depth = 0
         self._left = ""
         self._awaited = False  # a right side
+        self._is_about_form = False  # the rule's left side is a fraction
 
     def pieces(self) -> Iterator[Piece]:
         buffer, opened = self._buffer, self._open
         has_arrows = not self._language.is_program
+        plain = _INTEGER_RULE if has_arrows else _INTEGER
         while buffer:
+            is_listed = opened and self._mode == _ENTRY and opened[-1].numbered
             if self._mode == _TAIL:
                 yield from self._element()
+            elif is_listed and (found := buffer.match(plain)):
+                yield from self._plain(found)
             elif found := buffer.match(_BLANK):
                 yield buffer.take(len(found[0]))
-            elif opened and self._is_in_list() and (found := buffer.match(_INTEGER)):
-                yield buffer.entry(len(found[1]), self._key(), self._left)
-                yield buffer.take(len(found[2]))
-                self._next_argument()
-            elif buffer.peek(0, 1) in "(#" and (end := self._comment_end()):
+            elif buffer.peek(0, 1) in "(#$" and (end := self._comment_end()):
                 yield Comment(buffer.take(end))
             elif has_arrows and self._mode == _ENTRY and (found := buffer.match(_LEFT_SIDE)):
                 self._left, self._awaited = found[1], True
@@ -86,8 +90,14 @@ class _Scanner:
         if self._awaited and self._language.name != "python":
             raise buffer.error(0, "the file ends before the right side of a rule")
 
-    def _is_in_list(self) -> bool:
-        return self._mode == _ENTRY and self._open[-1].numbered
+    def _plain(self, found: re.Match[str]) -> Iterator[Piece]:
+        buffer = self._buffer
+        if found[1]:
+            self._left = found[2] or self._left
+            yield buffer.take(len(found[1]))
+        yield buffer.entry(len(found[3]), self._key(), self._left)
+        yield buffer.take(len(found[4]))
+        self._next_argument()
 
     def _comment_end(self) -> int:
         if end := self._elements.comment_end(0):
@@ -117,6 +127,7 @@ class _Scanner:
                 name = self._language.squeezed(text)
                 is_call = re.search(rf"(?<=[\w\]])[{re.escape(self._language.calls)}]", name)
                 self._left = name if is_call else ""
+                self._is_about_form = self._dialect.matches_on_fraction(name)
             yield buffer.take(element.code)
         elif self._mode == _CONDITION or not text.strip():
             yield buffer.take(element.code)
@@ -136,9 +147,11 @@ class _Scanner:
         elif not is_coefficient:
             skipped = "it is an argument of a function"
         elif self._keyword.match(text):
-            skipped = "it is part of a program"
-        if skipped and not FRACTION.search(self._language.without_comments(text)[0]):
+            skipped = IN_PROGRAM
+        if skipped and not self._dialect.may_have_fraction(text):
             return buffer.take(len(text))
+        if self._is_about_form and not skipped:
+            skipped = ABOUT_FORM
         entry = buffer.entry(len(text), self._key(), self._left)
         # Whether such a line goes on with the one above or not, it must keep its sign.
         if self._lines and not self._open and self._path[0] > 1 and not self._awaited:
@@ -162,7 +175,11 @@ class _Scanner:
             is_wrong = kind == "end" and inner is not None and inner.closer == "}"
         is_missing = self._awaited and not text and self._language.name != "python"
         if is_wrong or (is_missing and kind in ("close", "end")):
-            advice = "; a list needs { and } around it" if stop == "," and inner is None else ""
+            advice = (
+                "; a list needs { and } around it, and another language needs --language"
+                if stop == "," and inner is None
+                else ""
+            )
             raise buffer.error(element.length, f"unexpected {stop!r}{advice}")
 
     def _pass(self, element: Element) -> None:
@@ -184,7 +201,7 @@ class _Scanner:
             self._mode = _CONDITION
 
     def _next_argument(self) -> None:
-        self._depth, self._left, self._awaited = 0, "", False
+        self._depth, self._left, self._awaited, self._is_about_form = 0, "", False, False
         if not self._open:
             self._path[0] += 1
             return

@@ -1,0 +1,155 @@
+"""Prove that our own text has an entry's value, with FLINT doing all the work on terms.
+
+Each divisor in the text is replaced by unknowns u that stand for the inverses of the factors. FLINT
+reads what is left as one polynomial, and Horner's rule in each u clears the denominators. This only
+ever says yes: a text that it cannot prove right goes to the general reader.
+"""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
+
+from ...core.sums import Denominator, Factor, Sum, highest_powers
+from ...errors import InputError
+from ...languages.parser import parse
+from ...rational.evaluation import evaluate
+from ...rational.program import Program
+from ...rational.space import Space
+from ...rational.sum_arithmetic import common_denominator_is_small
+from .keys import Key
+
+_BRACKET = r"\([^()/]*+\)"
+for _ in range(12):
+    _BRACKET = rf"\((?>(?:[^()/]++|{_BRACKET})*)\)"
+_DIVISOR = re.compile(rf"/((?:[A-Za-z]\w*+|{_BRACKET})(?:\^[0-9]++|))")
+# FLINT aborts on a division by zero, and reads these otherwise than the languages do.
+_UNSAFE = re.compile(r"[^-+*/^()A-Za-z0-9_]|/(?![1-9][0-9]*+(?!\^))|\^(?![0-9]++(?!\^))|[-+*][-+*]")
+_JOINS = re.compile(r"\w")
+_LONG_RUNS = 60
+_MANY_FRACTIONS = 50
+_MAX_CACHED = 20_000
+_MAX_UNKNOWNS = 100
+
+
+def is_proved_equal(
+    space: Space, coefficients: Mapping[Key, Sum], spellings: Mapping[str, str], text: str
+) -> bool:
+    """`text` has ^ for powers. `spellings` gives the ways in which it may write a key's things."""
+    things = list({thing: None for key in coefficients for thing, _ in key.commuting})
+    factors = list(highest_powers(d for terms in coefficients.values() for d in terms))
+    has_signs = any(key.ordered or any(e < 0 for _, e in key.commuting) for key in coefficients)
+    if has_signs or len(things) + len(factors) > _MAX_UNKNOWNS:
+        return False
+    if "u_" in text or not _pays(coefficients, text):
+        return False
+    names = tuple(f"u{name}" if name[0] == "_" else name for name in space.ring.names)
+    unknowns = {item: f"u_{i}" for i, item in enumerate([*factors, *things])}
+    wide = _context(len(unknowns), names)
+    renamed = {g.text: name for g, name in zip(space.generators, names) if name != g.text}
+    renamed.update((thing, unknowns[thing]) for thing in things)
+    try:
+        text = _without_divisors(space, names, _renamed(text, renamed, spellings), unknowns)
+        if _UNSAFE.search(text):
+            return False
+        f = fmpq_mpoly(text, wide)
+    except (InputError, KeyError, ValueError):
+        return False
+    places = {i: len(unknowns) + i for i in range(len(names))}
+    index = {item: i for i, item in enumerate(unknowns)}
+
+    def widened(g: Any) -> Any:
+        if g.is_constant():
+            return wide.constant(g.leading_coefficient())
+        return g.project_to_context(wide, mapping=places)
+
+    given = []
+    for key, terms in coefficients.items():
+        for denominator, g in terms.items():
+            exponents = [0] * (len(unknowns) + len(names))
+            for item, e in (*key.commuting, *denominator):
+                exponents[index[item]] = e
+            given.append(widened(g) * wide.term(exp_vec=exponents))
+    while len(given) > 1:
+        given = [a + b for a, b in zip(given[::2], given[1::2])] + given[len(given) & ~1 :]
+    difference = _cleared(f - given[0] if given else f, [widened(q.poly) for q in factors])
+    if difference and space.field and not things:
+        narrow = {place: i for i, place in places.items()}
+        difference = space.reduce(difference.project_to_context(space.ring.context, mapping=narrow))
+    return not difference
+
+
+def _pays(coefficients: Mapping[Key, Sum], text: str) -> bool:
+    """The general reader is as fast on long runs, and spares a large common denominator."""
+    return len(text) < _LONG_RUNS * (text.count("(") + 2) and all(
+        len(terms) < 2 or (len(terms) < _MANY_FRACTIONS and common_denominator_is_small(terms))
+        for terms in coefficients.values()
+    )
+
+
+@lru_cache(maxsize=256)
+def _context(unknowns: int, names: tuple[str, ...]) -> Any:
+    return fmpq_mpoly_ctx.get((*(f"u_{i}" for i in range(unknowns)), *names), "lex")
+
+
+def _renamed(text: str, names: Mapping[str, str], spellings: Mapping[str, str]) -> str:
+    """Put plain names in for calls and unusual names, where they stand alone."""
+    for thing in sorted(names, key=len, reverse=True):
+        if "^" in thing and not re.fullmatch(r"\w+\[.*\]", thing):
+            raise KeyError(thing)
+        for spelled in {thing, spellings.get(thing, thing)}:
+            pieces = text.split(spelled)
+            if any(_JOINS.search(p[-1:]) for p in pieces[:-1]):
+                raise KeyError(thing)
+            if any(_JOINS.match(p) for p in pieces[1:]):
+                raise KeyError(thing)
+            text = names[thing].join(pieces)
+    return text
+
+
+def _without_divisors(
+    space: Space, names: tuple[str, ...], text: str, unknowns: Mapping[Any, str]
+) -> str:
+    pieces = _DIVISOR.split(text)
+    products = {}
+    for divisor in set(pieces[1::2]):
+        denominator, number = _inverse(space, names, divisor)
+        products[divisor] = number + "".join([f"*{unknowns[q]}^{e}" for q, e in denominator])
+    pieces[1::2] = [products[divisor] for divisor in pieces[1::2]]
+    return "".join(pieces)
+
+
+def _inverse(space: Space, names: tuple[str, ...], divisor: str) -> tuple[Denominator, str]:
+    """Return the factors of a divisor, and the text that divides by its number."""
+    cache: dict[str, tuple[frozenset[tuple[Factor, int]], str]]
+    cache = space.cache.setdefault("divisors", {})
+    found = cache.get(divisor)
+    if found is None:
+        program = Program(typed=dict(zip(names, space.generators)))
+        root = parse(program, f"1/{divisor}", runs="u_" not in divisor)
+        if len(program.typed) > len(space.generators):
+            raise KeyError(divisor)
+        ((denominator, f),) = evaluate(program, space, [root])[0].items()
+        if not f.is_constant():
+            raise KeyError(divisor)
+        if len(cache) >= _MAX_CACHED:
+            cache.clear()
+        number = f.leading_coefficient()
+        found = cache[divisor] = denominator, "" if number == 1 else f"*({number})"
+    return found
+
+
+def _cleared(f: Any, factors: list[Any]) -> Any:
+    """Put 1/q in for each of the first unknowns, and return the numerator."""
+    context = f.context()
+    for i, q in enumerate(factors):
+        u, total = context.gen(i), None
+        while f:
+            f, low = divmod(f, u)
+            total = low if total is None else total * q + low
+        if total is None:
+            break
+        f = total
+    return f
