@@ -37,6 +37,18 @@ def require_choice(name: str, value: object, choices: Collection[str]) -> None:
         raise OptionError(f"argument {name!r} must be one of {allowed}, not {value!r}")
 
 
+def require_integer(name: str, value: object, least: int | None = None) -> int:
+    """Return a plain int. SymPy's, Sage's and NumPy's integers serve too."""
+    try:
+        number = None if isinstance(value, bool) else operator.index(value)  # type: ignore[arg-type]
+    except TypeError:
+        number = None
+    if number is None or (least is not None and number < least):
+        kind = {None: "an", 1: "a positive"}.get(least, "a non-negative")
+        raise OptionError(f"argument {name!r} must be {kind} integer, not {value!r}")
+    return number
+
+
 class MatrixOrder(str):
     """The order of a Sage ring that is none of the `CHOICES`; see `monomial_key`."""
 

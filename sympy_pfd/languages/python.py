@@ -14,7 +14,7 @@ _KEYWORDS = (
 _WORD = r"[^\W\d]\w*+"
 _MATRICES = ("Array", "ImmutableMatrix", "Matrix", "SparseMatrix", "array", "matrix", "vector")
 _ASSIGNMENT = re.compile(r"(?m)^[ \t]*+([\w, \t]++)=(?!=)")
-_STATEMENT_END = re.compile(r"\n(?=[^\s)\]])|\n\s*+(?:return|print|if|for)\b")
+_STATEMENT_END = re.compile(r"\n(?=[^\s)\]])|\n[ \t]*+(?:return|print|if|for)\b")
 _SCALAR_CALLS = frozenset(
     "Fraction Integer Rational S abs atan cos exp factorial gamma ln log polylog sin sqrt tan "  # noqa: SIM905
     "zeta cancel expand factor simplify together".split()

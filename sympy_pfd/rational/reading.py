@@ -1,6 +1,6 @@
 """Bring the arguments of the public functions, of whatever type, into one space."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core.sums import ONE, Sum, together
@@ -43,11 +43,7 @@ def read(
 ) -> Reading:
     if len(gens) == 1 and isinstance(gens[0], list | tuple) and not isinstance(gens[0], Generator):
         gens = gens[0]
-    if isinstance(factors, str) or not isinstance(factors, Iterable | None):
-        raise OptionError(f"argument 'factors' must be a list of polynomials, not {factors!r}")
-    if isinstance(factors, set | frozenset):
-        raise OptionError("argument 'factors' is an order of preference: give a list, not a set")
-    listed = [] if factors is None else list(factors)
+    listed = listed_factors(factors)
     arguments = _Arguments()
     named = [arguments.variable(gen) for gen in gens]
     if len(set(named)) < len(named):
@@ -55,6 +51,16 @@ def read(
     numbers = arguments.extension(extension)
     roots = arguments.expressions([*listed, *inputs], [g.text for g in named], len(listed))
     return Reading(arguments.program, roots, listed, named, numbers, arguments.digits)
+
+
+def listed_factors(factors: Any) -> list[Any]:
+    """Check the argument `factors`."""
+    if isinstance(factors, set | frozenset):
+        raise OptionError("argument 'factors' is an order of preference: give a list, not a set")
+    is_one = isinstance(factors, str | Mapping) or hasattr(factors, "is_constant")
+    if is_one or not isinstance(factors, Iterable | None):
+        raise OptionError(f"argument 'factors' must be a list of polynomials, not {factors!r}")
+    return [] if factors is None else list(factors)
 
 
 def flatten(reading: Reading, options: Options) -> tuple[Context, list[Sum]]:

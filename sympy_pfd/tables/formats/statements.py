@@ -15,6 +15,7 @@ from .elements import Element, Elements
 
 _BLANK = re.compile(r"[\s\ufeff]+")
 _REMARK = re.compile(r"#(?![^\n]*&).*|#[#! ].*(?<!&)$", re.MULTILINE)
+_SLOT = re.compile(r"#\w*+(?:[-+*/^]|$)")
 _RETURN = re.compile(r"return\b")
 _CLOSERS = {"{": "}", "[": "]", "(": ")", "<": ">", "|": "|>"}
 _MAX_DEPTH = 1_000
@@ -103,7 +104,8 @@ class _Scanner:
         if end := self._elements.comment_end(0):
             return end
         remark = None if self._open or self._awaited else self._buffer.match(_REMARK)
-        return len(remark[0]) if remark else 0
+        is_slot = remark and self._language.name == "mathematica" and _SLOT.match(remark[0])
+        return len(remark[0]) if remark and not is_slot else 0
 
     def _key(self) -> tuple[int | str, ...]:
         path = self._path
