@@ -5,24 +5,18 @@ import resource
 import shutil
 import signal
 import subprocess
-import sys
 import threading
-import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 
 import pytest
 from oracle import C107
+from processes import COMMAND, NATIVE, children, is_running, linux, wait_for
 
 from sympy_pfd import TableError, shrink
 from sympy_pfd.tables.entries.reading import Settings
 from sympy_pfd.tables.running import worker
-
-COMMAND = [sys.executable, "-m", "sympy_pfd", "shrink", "in", "-o", "out"]
-# One call into FLINT, which takes minutes.
-NATIVE = "1/(x^55440-1)"
-linux = pytest.mark.skipif(sys.platform != "linux", reason="finds child processes in /proc")
 
 
 @pytest.fixture(scope="module")
@@ -41,33 +35,8 @@ def here(tmp_path, monkeypatch, table):
     return tmp_path
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 60
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
-    return value
-
-
 def journal_has_entries():
     return os.path.exists("out.journal") and os.path.getsize("out.journal") > 40_000
-
-
-def children(pid):
-    found = []
-    for path in Path(f"/proc/{pid}/task").glob("*/children"):
-        try:
-            found += map(int, path.read_text().split())
-        except OSError:  # the thread has ended
-            continue
-    return found
-
-
-def is_running(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rsplit(") ", 1)[1][0] != "Z"
-    except OSError:
-        return False
 
 
 def test_the_bytes_do_not_depend_on_the_executor(here, table):

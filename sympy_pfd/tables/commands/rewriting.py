@@ -1,6 +1,7 @@
 """Run a task on every entry of a table, and write the table anew with a journal beside it."""
 
 import contextlib
+import os
 import re
 import time
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ from ..entries.tasks import AS_GOOD, NO_FRACTION, Shrunk
 from ..factor_files import choose_factor_file, factor_file_text, shield
 from ..formats.buffer import Entry, Piece
 from ..report import Report
+from ..running.executors import ExecutorError
 from ..running.journal import Journal
 from ..running.output import PARTIAL, atomic_output, is_stream, require_distinct
 from ..running.progress import Progress
@@ -77,9 +79,12 @@ def rewrite(
             if journal_path and not report.factor_file and (empty := shield(target)):
                 report.notices.append(f"{empty} is empty, to say that {target} is not indexed")
             complete = not report.failures
-    except OSError as error:
-        resume = "; the same command resumes from the journal" if journal else ""
-        reason = f"cannot write {error.filename or target}: {error.strerror or error}{resume}"
+    except (OSError, ExecutorError) as error:
+        reason = str(error)
+        if isinstance(error, OSError):
+            reason = f"cannot write {error.filename or target}: {error.strerror or error}"
+        if journal and os.path.exists(journal.path):
+            reason += "; the same command resumes from the journal"
         raise TableError(reason) from error
     report.resumed = journal.resumed if journal else 0
     report.seconds = time.perf_counter() - began

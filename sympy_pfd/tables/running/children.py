@@ -9,9 +9,10 @@ import signal
 import subprocess
 import sys
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import IO, TypeAlias
 
 Serve: TypeAlias = Callable[[int, int], None]  # takes the two file descriptors
+_GREETING = b"\0sympy-pfd is ready\0\n"
 
 
 def spawn(serve: Serve) -> "subprocess.Popen[bytes]":
@@ -23,6 +24,18 @@ def spawn(serve: Serve) -> "subprocess.Popen[bytes]":
         env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
         start_new_session=True,
     )
+
+
+def greet(answers: IO[bytes]) -> None:
+    """The child says that from here on nothing else writes to the pipe."""
+    answers.write(_GREETING)
+    answers.flush()
+
+
+def await_greeting(answers: IO[bytes]) -> None:
+    """Pass over what the child printed as it started, from a .pth file or a library."""
+    if not any(line.endswith(_GREETING) for line in answers):
+        raise EOFError
 
 
 def can_fork() -> bool:
@@ -39,7 +52,12 @@ class Forked:
     def __init__(self, serve: Serve) -> None:
         (requests, to_child), (from_child, answers) = os.pipe(), os.pipe()
         self._status: int | None = None
-        self._pid = os.fork()
+        try:
+            self._pid = os.fork()
+        except OSError:
+            for end in (requests, to_child, from_child, answers):
+                os.close(end)
+            raise
         if not self._pid:
             try:
                 os.setsid()

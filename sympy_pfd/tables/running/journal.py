@@ -7,7 +7,6 @@ a new `VERSION`, and the old ones must still be read.
 """
 
 import contextlib
-import errno
 import hashlib
 import json
 import os
@@ -20,6 +19,7 @@ from typing import Any
 from ...errors import TableError
 from ..entries.reading import Settings
 from . import journal_1
+from .locking import claim, open_locked
 from .worker import Outcome
 
 VERSION = 2
@@ -37,15 +37,14 @@ class Journal:
         self._prefix = hashlib.sha256(_dumps([task, _described(settings)]))
         self._old_prefix = journal_1.key_prefix(settings)
         self._offsets: dict[bytes, int] = {}
-        self._file = os.fdopen(os.open(path, os.O_RDWR | os.O_CREAT, 0o666), "r+b", 0)
-        try:
-            self._lock()
+        with contextlib.ExitStack() as stack:
+            stack.enter_context(claim(path))
+            self._file = open_locked(path)
+            stack.callback(lambda: self._file.close())
             if self._read(0, len(journal_1.MAGIC)) == journal_1.MAGIC:
                 self._migrate()
             self._end = self._load()
-        except BaseException:
-            self._file.close()
-            raise
+            self._held = stack.pop_all()
         self._is_empty = not self._offsets
 
     def get(self, arguments: tuple[Any, ...]) -> Outcome | None:
@@ -65,26 +64,18 @@ class Journal:
         self._append(b"".join(records))
 
     def close(self, keep: bool) -> None:
-        self._file.close()
-        if self._is_empty or not keep:
-            with contextlib.suppress(FileNotFoundError):
-                os.remove(self.path)
+        with self._held:
+            if os.name == "nt":  # it cannot remove an open file
+                self._file.close()
+            # Under the lock, so that it is not removed from under the next run.
+            if self._is_empty or not keep:
+                with contextlib.suppress(FileNotFoundError):
+                    os.remove(self.path)
 
     def _key(self, arguments: tuple[Any, ...]) -> bytes:
         digest = self._prefix.copy()
         digest.update("\0".join(map(str, arguments[:3])).encode("utf-8", "surrogatepass"))
         return digest.digest()[:16]
-
-    def _lock(self) -> None:
-        try:
-            import fcntl
-
-            fcntl.lockf(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except ImportError:
-            pass
-        except OSError as error:
-            if error.errno in (errno.EACCES, errno.EAGAIN):
-                raise TableError(f"another run is using the journal {self.path}") from None
 
     def _load(self) -> int:
         """Find the records, and return where the last whole one ends."""
@@ -109,7 +100,9 @@ class Journal:
                 break
             self._offsets[key] = offset
             offset += _HEADER.size + length
-        self._file.truncate(offset)
+        if offset < size:  # a record that was cut short would swallow those written after it
+            with self._named_errors():
+                self._file.truncate(offset)
         return offset
 
     def _migrate(self) -> None:
@@ -120,8 +113,7 @@ class Journal:
                 new.write(_packed(key, Outcome(text, seconds)))
         os.replace(new.name, self.path)
         self._file.close()
-        self._file = open(self.path, "r+b", 0)  # noqa: SIM115
-        self._lock()
+        self._file = open_locked(self.path)
 
     def _record(self, key: bytes) -> Outcome | None:
         if (offset := self._offsets.get(key)) is None:

@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import errno
 import gzip
 import os
 import shutil
@@ -17,6 +18,7 @@ from ..formats.source import Encoding, FilePath
 PARTIAL = ".partial"
 _FLUSH = 1 << 16
 _UTF8 = Encoding()
+_UNSUPPORTED = (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP, errno.EROFS)
 
 
 def is_stream(path: str) -> bool:
@@ -102,13 +104,22 @@ def _renamed(path: str) -> Iterator[IO[bytes]]:
         with open(path + PARTIAL, "wb") as stream:
             yield stream
             stream.flush()
-            os.fsync(stream.fileno())
-        if os.path.exists(path):
+            _sync(stream)
+        with contextlib.suppress(OSError):  # there is no old file, or the file system has no modes
             shutil.copymode(path, path + PARTIAL)
         os.replace(path + PARTIAL, path)
     finally:
         with contextlib.suppress(OSError):
             os.remove(path + PARTIAL)
+
+
+def _sync(stream: IO[bytes]) -> None:
+    """Some file systems cannot do this. Any other error means that the data may be lost."""
+    try:
+        os.fsync(stream.fileno())
+    except OSError as error:
+        if error.errno not in _UNSUPPORTED:
+            raise
 
 
 @contextlib.contextmanager

@@ -5,14 +5,17 @@ from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
 from dataclasses import dataclass, field
-from queue import SimpleQueue
+from itertools import chain
+from queue import Empty, SimpleQueue
 from typing import Any, Generic, TypeVar
 
-from ...errors import OptionError, TableError
+from ...errors import OptionError
+from ...options import require_integer
 from ..formats.buffer import Entry
-from .executors import available_cores, local_pool, open_executor
+from .cores import available_cores
+from .executors import ExecutorError, local_pool, open_executor
 from .journal import Journal
-from .worker import Job, Outcome, run_batch
+from .worker import Job, Outcome, run_batch, stop_job
 
 _T = TypeVar("_T")
 Arguments = tuple[Any, ...]
@@ -22,6 +25,7 @@ _BATCH_ITEMS = 2_000
 _WINDOW_CHARACTERS = 8_000_000
 _ITEM_OVERHEAD = 100
 _RETRIES = 2
+_PATIENCE = 0.25  # seconds between two looks at the connection to a scheduler
 
 
 @dataclass
@@ -32,9 +36,15 @@ class _Batch(Generic[_T]):
     failures: int = 0
 
 
-def check_timeout(timeout: Any) -> None:
-    if timeout is not None and not (isinstance(timeout, int | float) and 1e-3 <= timeout < 1e9):
-        raise OptionError(f"argument 'timeout' must be at least 0.001 seconds, not {timeout!r}")
+def check_timeout(timeout: Any) -> float | None:
+    """Return a plain float. SymPy's, Sage's and NumPy's numbers serve too."""
+    if timeout is None:
+        return None
+    if hasattr(timeout, "__float__") and not isinstance(timeout, bool | str | bytes | complex):
+        with contextlib.suppress(TypeError, ValueError, OverflowError):
+            if 1e-3 <= (seconds := float(timeout)) < 1e9:
+                return seconds
+    raise OptionError(f"argument 'timeout' must be at least 0.001 seconds, not {timeout!r}")
 
 
 def describe_failure(name: str, entry: Entry, outcome: Outcome) -> str:
@@ -54,16 +64,38 @@ def run_in_order(
     journal: Journal | None = None,
 ) -> Generator[tuple[_T, Outcome | None], None, None]:
     """Yield each item with the outcome of its arguments. An item without any just passes."""
-    with open_executor(executor, jobs) as (pool, width), contextlib.ExitStack() as stack:
+    jobs = None if jobs is None else require_integer("jobs", jobs, 1)
+    job = job._replace(timeout=check_timeout(job.timeout))
+    batches = _batches(items, journal)
+    with contextlib.ExitStack() as stack:
+        if executor is None:
+            batches, width, needed = _look_ahead(batches, jobs or available_cores())
+            pool = stack.enter_context(local_pool(width, forks=needed))
+        else:
+            pool, width = stack.enter_context(open_executor(executor, jobs))
         runner = _Runner[_T](job, pool, journal, stack)
         stack.callback(runner.cancel)
-        for batch in _batches(items, journal):
+        for batch in batches:
             runner.start(batch)
             yield from runner.finished(wait=False)
             while len(runner.queue) > 2 * width and runner.held > width * _WINDOW_CHARACTERS:
                 yield from runner.finished(wait=True)
         while runner.queue:
             yield from runner.finished(wait=True)
+
+
+def _look_ahead(batches: Iterator[_Batch[_T]], jobs: int) -> tuple[Iterator[_Batch[_T]], int, int]:
+    """Return the same batches, how many workers they can use, and how many they surely need."""
+    first: deque[_Batch[_T]] = deque()
+    needed = held = 0
+    for batch in batches:
+        first.append(batch)
+        needed, held = needed + bool(batch.todo), held + batch.characters
+        if needed == jobs or held > jobs * _WINDOW_CHARACTERS:
+            break
+    else:
+        jobs = max(needed, 1)
+    return chain((first.popleft() for _ in range(len(first))), batches), jobs, needed
 
 
 def _batches(
@@ -78,9 +110,11 @@ def _batches(
                 journal.with_old_result(arguments) if journal else arguments
             )
         batch.items.append((item, known))
-        batch.characters += size + _ITEM_OVERHEAD
+        text = item.text if isinstance(item, Entry) else item if isinstance(item, str) else ""
+        batch.characters += (size or len(text)) + _ITEM_OVERHEAD
         work += size
-        if work >= _BATCH_CHARACTERS or len(batch.items) >= _BATCH_ITEMS:
+        is_full = len(batch.items) >= _BATCH_ITEMS or batch.characters >= _WINDOW_CHARACTERS
+        if work >= _BATCH_CHARACTERS or is_full:
             yield batch
             batch, work = _Batch(), 0
     yield batch
@@ -108,7 +142,7 @@ class _Runner(Generic[_T]):
     def finished(self, wait: bool) -> Iterator[tuple[_T, Outcome | None]]:
         """Take in what has come back, in any order, and yield what is complete from the front."""
         if wait and self.queue[0].todo:
-            self._receive(self._done.get())
+            self._receive(self._next_done())
         while not self._done.empty():
             self._receive(self._done.get())
         while self.queue and not self.queue[0].todo:
@@ -119,6 +153,18 @@ class _Runner(Generic[_T]):
     def cancel(self) -> None:
         for future in self._running:
             future.cancel()
+        stop_job(self._job)
+
+    def _next_done(self) -> "Future[list[Outcome]]":
+        while True:
+            try:
+                return self._done.get(timeout=_PATIENCE)
+            except Empty:
+                self._require_connection()
+
+    def _require_connection(self) -> None:
+        if hasattr(self._pool, "require_connection"):
+            self._pool.require_connection()
 
     def _submit(self, batch: _Batch[_T]) -> None:
         try:
@@ -134,10 +180,13 @@ class _Runner(Generic[_T]):
         batch = self._running.pop(future)
         try:
             outcomes = future.result()
+        except ExecutorError:
+            raise
         except Exception as error:
+            self._require_connection()
             batch.failures += 1
             if batch.failures > _RETRIES:
-                raise TableError(
+                raise ExecutorError(
                     f"the executor failed {batch.failures} times: {error!r}"
                 ) from error
             self._submit(batch)

@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 from ...errors import ParseError, PartialFractionError, TableError
 from ..entries.reading import Settings
 from ..entries.tasks import TASKS
-from .children import Child, Forked, spawn, stop_all
+from .children import Child, Forked, await_greeting, greet, spawn, stop_all
 
 _ATTEMPTS = 3
 # python-flint 0.9 never frees the text of a polynomial that it prints. So that memory does not
@@ -59,6 +59,7 @@ def serve(read_from: int, write_to: int) -> None:
     remembered: dict[tuple[Any, ...], Outcome] = {}  # tables repeat their short entries
     previous = None
     with contextlib.suppress(EOFError, BrokenPipeError):
+        greet(answers)
         while True:
             job, batch = pickle.load(requests)
             if job != previous or len(remembered) > _MAX_REMEMBERED:
@@ -94,9 +95,13 @@ class Worker:
     """The parent's end. A child that dies is replaced, and its entry is tried again."""
 
     def __init__(self, fork: bool = False) -> None:
-        self._children: list[Child] = [Forked(serve)] if fork else []  # at most one
+        self._children: list[Child] = []  # at most one
+        if fork:
+            with contextlib.suppress(OSError):  # then one is spawned when it is needed
+                self._children.append(Forked(serve))
+        self._greeted: Child | None = None
         self._born = time.monotonic()
-        self._closed = False
+        self.closed = False
         self._lock = threading.Lock()
         weakref.finalize(self, stop_all, self._children)
 
@@ -109,12 +114,17 @@ class Worker:
             child, since = self._child(), time.monotonic()
             assert child.stdin and child.stdout
             try:
+                if child is not self._greeted:
+                    await_greeting(child.stdout)
+                    self._greeted, since = child, time.monotonic()
                 pickle.dump((job, batch[len(outcomes) :]), child.stdin)
                 child.stdin.flush()
                 while len(outcomes) < len(batch):
                     outcomes.append(Outcome(*pickle.load(child.stdout)))
                     since, deaths = time.monotonic(), 0
-            except (EOFError, OSError, pickle.UnpicklingError):
+            except (EOFError, OSError, pickle.UnpicklingError) as error:
+                if isinstance(error, pickle.UnpicklingError):  # it may be alive, and wait for us
+                    child.kill()
                 status, waited = child.wait(), time.monotonic() - since
                 stop_all(self._children)
                 deaths += 1
@@ -126,18 +136,21 @@ class Worker:
                     continue
                 outcomes.append(Outcome(None, waited, reason))
                 deaths = 0
+            except BaseException:  # its answers must not be taken for those of the next batch
+                stop_all(self._children)
+                raise
         return outcomes
 
     def close(self) -> None:
         """Kill the child at once. This may be called from another thread."""
         with self._lock:
-            self._closed = True
+            self.closed = True
             for child in list(self._children):
                 child.kill()
 
     def _child(self) -> Child:
         with self._lock:
-            if self._closed:
+            if self.closed:
                 raise TableError("the run was stopped")
             if not self._children:
                 self._children.append(spawn(serve))
@@ -146,15 +159,33 @@ class Worker:
 
 
 _local = threading.local()
+_busy: dict[Worker, Job] = {}
 
 
-def adopt(worker: Worker) -> None:
-    """Make it the worker of this thread."""
-    _local.pid, _local.worker = os.getpid(), worker
+def adopt(worker: Worker, is_lent: bool = False) -> None:
+    """Make it the worker of this thread, which `is_lent` if it belongs to the user's executor."""
+    _local.pid, _local.worker, _local.is_lent = os.getpid(), worker, is_lent
+
+
+def own_worker() -> Worker:
+    """A forked executor needs its own worker too, and a thread may outlive a stopped run."""
+    if getattr(_local, "pid", None) != os.getpid() or (_local.worker.closed and _local.is_lent):
+        adopt(Worker(), is_lent=True)
+    return _local.worker
 
 
 def run_batch(job: Job, batch: Sequence[tuple[Any, ...]]) -> list[Outcome]:
     """What executors are given to call."""
-    if getattr(_local, "pid", None) != os.getpid():  # a forked executor needs its own worker too
-        adopt(Worker())
-    return _local.worker.run(job, batch)
+    worker = own_worker()
+    _busy[worker] = job
+    try:
+        return worker.run(job, batch)
+    finally:
+        del _busy[worker]
+
+
+def stop_job(job: Job) -> None:
+    """Kill the children of this process that are busy with this very job."""
+    for worker, its_job in _busy.copy().items():
+        if its_job is job:
+            worker.close()
