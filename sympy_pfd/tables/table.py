@@ -18,14 +18,16 @@ from ..rational.program import Program
 from .detection import Kind, detect
 from .factor_files import find_factor_file, read_factor_file
 from .formats import fire, form, kira, listnumden, reduze, ssi, statements
-from .formats.buffer import Buffer, Entry, Piece
-from .formats.source import FilePath, Source
+from .formats.buffer import STRETCH, Buffer, Entry, Piece
+from .formats.source import FilePath, Source, past_limit
 from .formats.unwrap import CUT, fixed_width, unwrapped
 
 FORMATS = get_args(TableFormat)
 _SCANNERS = {"fire": fire.scan, "reduze": reduze.scan, "kira": kira.scan}
 _SCANNERS["listnumden"] = listnumden.scan
 _SAMPLE = 20
+# Where `unwrapped` can end a chunk. Until such a place comes, it holds the text back.
+_BOUNDARY = re.compile(r"[^\\\r\n \t][^\r\n]")
 _SAMPLE_LENGTH = 2_000
 
 
@@ -84,6 +86,9 @@ class Table:
 
     def texts(self) -> Iterator[str]:
         """Yield the whole text, in chunks, with continued lines joined."""
+        if self.source.may_pass_limit():  # only a scan can tell whether one entry does
+            for _ in self._scan():
+                pass
         return ("".join(chunk.split(CUT)[::2]) for chunk in self._unwrapped())
 
     def pieces(self) -> Iterator[Piece]:
@@ -139,7 +144,7 @@ class Table:
         )
 
     def _buffer(self) -> Buffer:
-        return Buffer(self.name, self._unwrapped())
+        return Buffer(self.name, self._unwrapped(), self.source.limit)
 
     def _unwrapped(self) -> Iterator[str]:
         language = self.language
@@ -151,10 +156,18 @@ class Table:
         return unwrapped(self._checked_chunks(), self._width, continuation, comment)
 
     def _checked_chunks(self) -> Iterator[str]:
+        limit, held, size = self.source.limit, [], 0
         for chunk in self.source.chunks(mixed=True):
             if CUT in chunk:
                 raise TableError(f"{self.name}: it holds NUL bytes, so it is damaged or not text")
-            yield chunk
+            held.append(chunk)
+            size += len(chunk)
+            if _BOUNDARY.search(chunk):
+                yield "".join(held)
+                held, size = [], 0
+            elif limit and size > limit:
+                raise TableError(f"{self.name}: {past_limit(STRETCH, limit)}")
+        yield "".join(held)
 
     def _unfold_lines(self, head: str) -> None:
         lines = head.rstrip().split("\n")[:-1]

@@ -6,9 +6,12 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from ...errors import TableError
+from .source import past_limit
 from .unwrap import CUT
 
 _LOOKAHEAD = 4_096
+_CHARACTERS_PER_CUT = 64  # noting a cut takes the memory and the time of many characters
+STRETCH = "one entry, or the text between two,"
 ABOUT_FORM = "the left side of its rule is a fraction, so its form matters"
 IN_PROGRAM = "it is part of a program"
 Cuts = tuple[tuple[int, str], ...]
@@ -66,9 +69,12 @@ def restored(text: str, cuts: Cuts) -> str:
 
 
 class Buffer:
-    """`text[start:]` has been read and not yet taken. Offsets in the methods count from `start`."""
+    """`text[start:]` has been read and not yet taken. Offsets in the methods count from `start`.
 
-    def __init__(self, name: str, chunks: Iterator[str]) -> None:
+    `limit` bounds the characters of one entry, and those between two.
+    """
+
+    def __init__(self, name: str, chunks: Iterator[str], limit: int | None = None) -> None:
         self.name = name
         self.text = ""
         self.start = 0
@@ -78,22 +84,31 @@ class Buffer:
         self._ended = False
         self._dropped = 0  # characters before `text`
         self._cuts: deque[tuple[int, str]] = deque()
+        self._limit = limit
+        self._is_wide = False
+        self._copied = 0  # characters since the last entry
 
     def more(self) -> bool:
         """Read on, at least doubling the window. At the end of the file, return False."""
         if self._ended:
             return False
+        if excess := self._excess(self.remaining() - 2 * _LOOKAHEAD):
+            raise self._too_long(excess)
         self._dropped += self.start
         pieces = [self.text[self.start :]]
         size = had = len(pieces[0])
+        self.text, self.start = pieces[0], 0
         for chunk in self._chunks:
-            for i, piece in enumerate(chunk.split(CUT)):
+            parts = chunk.split(CUT)
+            for i, piece in enumerate(parts):
                 if i % 2:
                     self._cuts.append((self._dropped + size, piece))
                 else:
-                    pieces.append(piece)
                     size += len(piece)
-            if size > 2 * had:
+            pieces.append("".join(parts[::2]))
+            if self._limit and not chunk.isascii():
+                self._is_wide |= len(chunk.encode("utf-16-le", "surrogatepass")) > 2 * len(chunk)
+            if size > 2 * had or self._excess(size - 2 * _LOOKAHEAD):
                 break
         else:
             self._ended = True
@@ -129,9 +144,32 @@ class Buffer:
 
     def take(self, length: int) -> str:
         """Take text to copy, with its continued lines as they were."""
-        return self.entry(length, ()).raw if self._cuts else self._advance(length)
+        self._copied += length
+        if self._limit and self._copied > self._limit:
+            raise self._too_long(past_limit(STRETCH, self._limit))
+        return self._cut_out(length, (), "").raw if self._cuts else self._advance(length)
 
     def entry(self, length: int, key: tuple[int | str, ...], left: str = "") -> Entry:
+        if self._limit and length > self._limit:
+            raise self._too_long(past_limit(STRETCH, self._limit))
+        self._copied = 0
+        return self._cut_out(length, key, left)
+
+    def _excess(self, size: int) -> str:
+        """Say which limit a window of this size passes, if any."""
+        if not self._limit:
+            return ""
+        # One character past U+FFFF makes Python spend four bytes on each.
+        if size > (most := self._limit // (2 if self._is_wide else 1)):
+            return past_limit(STRETCH, most)
+        if len(self._cuts) > (most := self._limit // _CHARACTERS_PER_CUT):
+            return past_limit(STRETCH, most, "continued lines")
+        return ""
+
+    def _too_long(self, reason: str) -> TableError:
+        return TableError(f"{self.name}, line {self.line}, column {self.column}: {reason}")
+
+    def _cut_out(self, length: int, key: tuple[int | str, ...], left: str) -> Entry:
         origin, line, column = self._dropped + self.start, self.line, self.column
         cuts = []
         # A cut at the very end belongs to what follows, unless nothing does.

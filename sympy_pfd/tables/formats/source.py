@@ -9,7 +9,7 @@ import shutil
 import sys
 import tempfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import IO, NamedTuple
 
 from ...errors import TableError
@@ -17,6 +17,8 @@ from ...errors import TableError
 FilePath = str | os.PathLike[str]
 _HEAD = 1 << 18
 _CHUNK = 1 << 20
+# A small gzipped file can unpack to more than fits in memory. This bounds what is held at once.
+UNPACKED_LIMIT = 500_000_000
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -26,6 +28,13 @@ _MARKS = [
 ]
 _LONE_RETURN = re.compile(r"\r(?!\n)")
 _ARCHIVES = {b"PK\x03\x04": "zip", b"BZh": "bzip2", b"\xfd7zXZ": "xz", b"\x28\xb5\x2f\xfd": "zstd"}
+
+
+def past_limit(what: str, limit: int, unit: str = "characters") -> str:
+    return (
+        f"{what} unpacks to more than {limit:,} {unit}, which is the limit in a gzipped file; "
+        "if that is intended, unpack the file first"
+    )
 
 
 class Encoding(NamedTuple):
@@ -55,6 +64,7 @@ class Source:
             start = self._bytes().read(_HEAD)
         except (OSError, EOFError, zlib.error) as error:
             raise self._unreadable(error) from None
+        self.limit = UNPACKED_LIMIT if self._zipped else None
         self._bytes_per_character = 1.0
         self.encoding = self._detect_encoding(start)
         self.head = next(self.chunks(_HEAD), "")
@@ -86,6 +96,19 @@ class Source:
             yield lines.decode(b"", final=True).replace("\r", "\n")
         except (OSError, EOFError, zlib.error, UnicodeError) as error:
             raise self._unreadable(error) from None
+
+    def may_pass_limit(self) -> bool:
+        """Say whether the whole file unpacks to more than one entry may."""
+        try:
+            return self.limit is not None and self._bytes().seek(self.limit + 1) > self.limit
+        except (OSError, EOFError, zlib.error) as error:
+            raise self._unreadable(error) from None
+
+    def joined(self, chunks: Iterable[str]) -> str:
+        """Join the text of a file that is read in one piece, and so counts as one entry."""
+        if self.limit and self.may_pass_limit():
+            raise TableError(f"{self.name}: {past_limit('it', self.limit)}")
+        return "".join(chunks)
 
     def _open(self) -> IO[bytes]:
         stream = sys.stdin.buffer if self.path == "-" else open(self.path, "rb")  # noqa: SIM115
