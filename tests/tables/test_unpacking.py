@@ -51,6 +51,14 @@ def test_reading_stops_at_the_limit(packed, start, unit):
         lengths(path)
 
 
+@pytest.mark.parametrize("unit", ["(x)*f[1]+", "(**)"])
+def test_many_brackets_are_refused_early_only_if_they_repeat(packed, unit):
+    with pytest.raises(TableError, match="more than 4,000 brackets"):
+        lengths(packed("{1/x, " + unit * 100_000 + "1}"))
+    varied = "+".join(f"(x)*f[{k}]" for k in range(10_000))
+    assert lengths(packed("{" + varied + "}")) == [len(varied)]
+
+
 def test_other_ways_of_reading_stop_too(packed, tmp_path):
     path = packed("{1/x, " + "x+" * 2 * LIMIT, cut=-20)
     with pytest.raises(TableError, match="2,000,000 characters"):

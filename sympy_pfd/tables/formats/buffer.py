@@ -1,6 +1,7 @@
 """A window on a streamed text, and the entries that scanners cut from it."""
 
 import re
+import zlib
 from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
@@ -11,6 +12,9 @@ from .unwrap import CUT
 
 _LOOKAHEAD = 4_096
 _CHARACTERS_PER_CUT = 64  # noting a cut takes the memory and the time of many characters
+_CHARACTERS_PER_STEP = 500  # and so does each stop of a scanner
+_SAMPLE = 100_000
+_MOST_PACKED = 100
 STRETCH = "one entry, or the text between two,"
 ABOUT_FORM = "the left side of its rule is a fraction, so its form matters"
 IN_PROGRAM = "it is part of a program"
@@ -87,6 +91,7 @@ class Buffer:
         self._limit = limit
         self._is_wide = False
         self._copied = 0  # characters since the last entry
+        self._steps = 0  # searches and copies since then
 
     def more(self) -> bool:
         """Read on, at least doubling the window. At the end of the file, return False."""
@@ -130,6 +135,8 @@ class Buffer:
 
     def search(self, pattern: re.Pattern[str], offset: int = 0) -> tuple[str, int] | None:
         """Return the next match and its offset."""
+        if self._limit:
+            self._step(offset, self._limit // _CHARACTERS_PER_STEP)
         while True:
             found = pattern.search(self.text, self.start + offset)
             if (found and found.end() + _LOOKAHEAD < len(self.text)) or not self.more():
@@ -145,15 +152,29 @@ class Buffer:
     def take(self, length: int) -> str:
         """Take text to copy, with its continued lines as they were."""
         self._copied += length
-        if self._limit and self._copied > self._limit:
-            raise self._too_long(past_limit(STRETCH, self._limit))
+        if self._limit:
+            if self._copied > self._limit:
+                raise self._too_long(past_limit(STRETCH, self._limit))
+            self._step(0, self._limit // _CHARACTERS_PER_STEP)
         return self._cut_out(length, (), "").raw if self._cuts else self._advance(length)
 
     def entry(self, length: int, key: tuple[int | str, ...], left: str = "") -> Entry:
         if self._limit and length > self._limit:
             raise self._too_long(past_limit(STRETCH, self._limit))
-        self._copied = 0
+        self._copied = self._steps = 0
         return self._cut_out(length, key, left)
+
+    def _step(self, offset: int, most: int) -> None:
+        """Text that is dense with brackets would take minutes to reach the limit on its length.
+
+        A real entry may have as many, but is not the same few terms over and over.
+        """
+        self._steps += 1
+        if self._steps % most == 0:
+            sample = self.peek(offset, offset + _SAMPLE).encode("utf-8", "surrogatepass")
+            if len(sample) > _MOST_PACKED * len(zlib.compress(sample)):
+                marks = f"brackets or other marks in text that packs over {_MOST_PACKED} to 1"
+                raise self._too_long(past_limit(STRETCH, most, marks))
 
     def _excess(self, size: int) -> str:
         """Say which limit a window of this size passes, if any."""
