@@ -8,7 +8,7 @@ import logging
 import pickle
 import uuid
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Executor, Future
+from concurrent.futures import CancelledError, Executor, Future
 from typing import Any
 
 from ...errors import BackendError, TableError
@@ -94,7 +94,10 @@ class Cluster(Executor):
 
 
 async def _result(remote: Any) -> Any:
-    address, refusal, answer = await remote
+    try:
+        address, refusal, answer = await remote
+    except CancelledError as error:  # asyncio would make it its own kind, which is no `Exception`
+        raise RuntimeError(f"Dask cancelled the task: {error}") from None
     _refuse({address: refusal} if refusal else {})
     return pickle.loads(answer)
 
