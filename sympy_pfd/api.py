@@ -1,11 +1,13 @@
 """The two public functions, and the stages that they go through."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
+from .errors import OptionError
 from .languages.definitions import split_definitions
 from .languages.text import TEXT
-from .options import Backend, Method, Nonlinear, Options, Order
+from .options import Backend, Method, Nonlinear, Options, Order, require_flag
 from .rational.decomposing import decompose_sum
 from .rational.reading import flatten, read
 from .rational.result import Result
@@ -25,6 +27,8 @@ def decompose(
     modulus: int | None = None,
     trace: bool = False,
     shortest: bool = False,
+    gaussian: bool = False,
+    domain: Any = None,
 ) -> Decomposition:
     """Decompose one rational function, given as a SymPy expression or as text.
 
@@ -56,15 +60,17 @@ def decompose(
         The monomial order: "grevlex", "grlex" or "lex".
     factors
         Known denominator factors, in order of preference and with the sign that you want.
-    extension, modulus
-        Algebraic numbers to adjoin, or a prime to compute modulo, as in SymPy.
+    extension, gaussian, modulus, domain
+        As in SymPy: algebraic numbers to adjoin, or True for those of the input; whether to adjoin
+        I; a prime to compute modulo; or a domain such as "QQ<sqrt(2)>" that says any of these.
     trace
         Record the steps in `Decomposition.steps`.
     shortest
         Search for the shortest equal form, which need not meet the theorem's conditions.
     """
     options = Options(method, nonlinear, backend, order, modulus, trace, shortest)
-    return Decomposition(decompose_all([expr], gens, options, factors, extension)[0])
+    (result,) = _in_domain([expr], gens, options, factors, extension, gaussian, domain)
+    return Decomposition(result)
 
 
 def apart_multivariate(
@@ -79,17 +85,49 @@ def apart_multivariate(
     modulus: int | None = None,
     trace: bool = False,
     shortest: bool = False,
+    gaussian: bool = False,
+    domain: Any = None,
+    full: bool = False,
 ) -> Any:
     """Return the partial fractions of `expr` in several variables, as a SymPy expression.
 
-    Matrices, lists, dicts, equations and `Piecewise` are mapped over. The other arguments are
-    those of `decompose`.
+    Matrices, lists, dicts, equations and `Piecewise` are mapped over.
 
     >>> from sympy.abc import x, y
     >>> apart_multivariate((2*x + y)/(x*(x + y)))
     1/(x + y) + 1/x
+    >>> apart_multivariate(2/(x**2 + 1), full=True)
+    I/(x + I) - I/(x - I)
+
+    Parameters
+    ----------
+    expr
+        A SymPy expression, text, or a container of them.
+    gens
+        The variables, largest first; other symbols are then parameters. By default all.
+    full
+        Split each factor in one variable into linear ones: with radicals for low degrees, with
+        numbers if the input has floats, and otherwise as a `RootSum`.
+    extension, gaussian, modulus, domain
+        The coefficients, as in `sympy.apart`: algebraic numbers to adjoin, or True for those of
+        the input; whether to adjoin I; a prime; or a domain such as "QQ<sqrt(2)>".
+    method
+        "auto" is the fastest, "leinartas" follows the paper, and "canonical" is unique.
+    nonlinear
+        "keep" leaves the nonlinear denominator factors outside the sum.
+    backend
+        "auto", "singular" or "sympy". All give the same result.
+    order
+        The monomial order: "grevlex", "grlex" or "lex".
+    factors
+        Known denominator factors, in order of preference and with the sign that you want.
+    shortest
+        Search for the shortest equal form.
+    trace
+        Has no effect here; see `decompose`.
     """
     from .expressions.containers import map_expressions
+    from .results.splitting import split_fully
 
     options = Options(method, nonlinear, backend, order, modulus, trace, shortest)
     leaves: dict[Any, Any] = {}
@@ -101,13 +139,46 @@ def apart_multivariate(
         leaves[key(leaf)] = leaf
         return leaf
 
+    def expressions(inputs: list[Any]) -> list[Any]:
+        results = _in_domain(inputs, gens, options, factors, extension, gaussian, domain)
+        return [split_fully(r) if full else Decomposition(r).as_expr() for r in results]
+
+    require_flag("full", full)
     if isinstance(expr, str) or (getattr(expr, "is_commutative", False) and _is_arithmetic(expr)):
-        results = decompose_all([expr], gens, options, factors, extension)
-        return Decomposition(results[0]).as_expr()
+        return expressions([expr])[0]
     map_expressions(collect, expr)
-    results = decompose_all(list(leaves.values()), gens, options, factors, extension)
-    done = {name: Decomposition(result).as_expr() for name, result in zip(leaves, results)}
+    done = dict(zip(leaves, expressions(list(leaves.values()))))
     return map_expressions(lambda leaf: done[key(leaf)], expr)
+
+
+def _in_domain(
+    inputs: Sequence[Any],
+    gens: Sequence[Any],
+    options: Options,
+    factors: Iterable[Any] | None,
+    extension: Any,
+    gaussian: bool,
+    domain: Any,
+) -> list[Result]:
+    """Put SymPy's ways to name the coefficients in terms of ours."""
+    require_flag("gaussian", gaussian)
+    if not gaussian and domain is None:
+        return decompose_all(inputs, gens, options, factors, extension)
+    from .expressions.domains import coefficients_of
+
+    field = coefficients_of("QQ" if domain is None else domain)
+    if field.modulus and options.modulus not in (None, field.modulus):
+        raise OptionError(f"argument 'modulus' is {options.modulus}, but 'domain' is {domain}")
+    options = replace(options, modulus=field.modulus or options.modulus)
+    given = [] if extension in (None, True, False) else extension
+    numbers = [*(given if isinstance(given, list | tuple | set) else [given]), *field.numbers]
+    if field.parameters and not gens:
+        literals = [x._literal() if isinstance(x, Decomposition) else x for x in inputs]
+        found = read(literals).program.space([], "grevlex", 0).variables
+        gens = [g for g in found if g.text not in map(str, field.parameters)]
+    results = decompose_all(inputs, gens, options, factors, numbers + ["I"] * gaussian)
+    digits = field.digits
+    return [replace(r, context=replace(r.context, digits=digits)) if digits else r for r in results]
 
 
 def decompose_all(

@@ -37,6 +37,11 @@ def require_choice(name: str, value: object, choices: Collection[str]) -> None:
         raise OptionError(f"argument {name!r} must be one of {allowed}, not {value!r}")
 
 
+def require_flag(name: str, value: object) -> None:
+    if not isinstance(value, bool):
+        raise OptionError(f"argument {name!r} must be True or False, not {value!r}")
+
+
 def require_integer(name: str, value: object, least: int | None = None) -> int:
     """Return a plain int. SymPy's, Sage's and NumPy's integers serve too."""
     try:
@@ -68,8 +73,7 @@ class Options:
             if not (name == "order" and isinstance(self.order, MatrixOrder)):
                 require_choice(name, getattr(self, name), choices)
         for name in ("trace", "shortest"):
-            if not isinstance(value := getattr(self, name), bool):
-                raise OptionError(f"argument {name!r} must be True or False, not {value!r}")
+            require_flag(name, getattr(self, name))
         if self.modulus is not None:
             if not hasattr(self.modulus, "__index__") or not fmpz(int(self.modulus)).is_prime():
                 raise OptionError(f"argument 'modulus' must be a prime, not {self.modulus!r}")

@@ -75,6 +75,9 @@ def make_parser() -> argparse.ArgumentParser:
     add("--backend", choices=CHOICES["backend"], default="auto", help="all give the same result")
     add("--factor", action="append", metavar="POLY", help="a preferred factor; may be repeated")
     add("--extension", action="append", metavar="NUMBER", help="such as 'sqrt(2)'; may be repeated")
+    add("--gaussian", action="store_true", help="adjoin I")
+    add("--domain", help="of the coefficients, as in SymPy, such as 'QQ<sqrt(2)>'")
+    add("--full", action="store_true", help="split factors in one variable over their roots")
     add("--modulus", type=int, metavar="P", help="compute modulo this prime")
 
     parents = (reading, variables, algorithm, cores, cluster)

@@ -7,8 +7,9 @@ import argparse
 import json
 import signal
 import sys
+from functools import partial
 
-from ..api import decompose
+from ..api import apart_multivariate, decompose
 from ..errors import InputError
 from ..tables.commands import shrink as shrinking
 from ..tables.formats.source import Source
@@ -26,7 +27,7 @@ def apart(arguments: argparse.Namespace) -> int:
     # Nothing needs cleaning up, and the default action ends even a long call into FLINT.
     previous = signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
-        result = decompose(
+        result = (partial(apart_multivariate, full=True) if arguments.full else decompose)(
             text.removeprefix(" "),
             *shrinking.variable_names(arguments.vars),
             method=arguments.method,
@@ -37,9 +38,17 @@ def apart(arguments: argparse.Namespace) -> int:
             extension=arguments.extension,
             modulus=arguments.modulus,
             shortest=arguments.shortest,
+            gaussian=arguments.gaussian,
+            domain=arguments.domain,
         )
     finally:
         signal.signal(signal.SIGINT, previous)
+    if arguments.full:
+        import sympy
+
+        is_latex = arguments.style == "latex"
+        print(sympy.latex(result) if is_latex else sympy.sstr(result).replace("**", "^"))
+        return 0
     print(result.format(arguments.style or ("nested" if arguments.shortest else "plain")))
     return 0
 

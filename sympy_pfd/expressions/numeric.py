@@ -10,7 +10,8 @@ from ..core.protocols import Monomial
 from ..core.sums import highest_powers
 from ..errors import InputError, OptionError
 from ..rational.result import Result
-from .writer import atom_of
+from .replacing import replace_free
+from .writer import atoms_of
 
 # NumPy arrays are worked through in blocks that stay in the processor's cache.
 _BLOCK = 8_192
@@ -24,9 +25,9 @@ def lambdify(result: Result, arguments: Sequence[Any], modules: str) -> Callable
         raise InputError("a function over a finite field has no floating-point values")
     polys = [*result.terms.values(), *(q.poly for q in highest_powers(result.terms))]
     used = [i for i in range(len(space.generators)) if any(f.degrees()[i] > 0 for f in polys)]
-    atoms = [atom_of(space.generators[i]) for i in used]
+    atoms = [atom for i, atom in enumerate(atoms_of(space)) if i in used]
     dummies = [sympy.Dummy() for _ in arguments]  # so that no name of the user's becomes code
-    hidden = [atom.xreplace(dict(zip(arguments, dummies))) for atom in atoms]
+    hidden = [replace_free(atom, dict(zip(arguments, dummies))) for atom in atoms]
     missing = set().union(*(atom.free_symbols for atom in hidden)) - set(dummies)
     if missing:
         raise OptionError(f"the arguments lack {', '.join(sorted(map(str, missing)))}")

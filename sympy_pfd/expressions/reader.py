@@ -106,7 +106,8 @@ class Reader:
         if generator.kind == OPAQUE and generator.atom is not None:
             base, exponent = generator.atom.as_base_exp()
             c, rest = exponent.as_coeff_Mul(rational=True)
-            self._families.setdefault((base, rest), {})[generator] = Fraction(c.p, c.q)
+            if c > 0:
+                self._families.setdefault((base, rest), {})[generator] = Fraction(c.p, c.q)
         return generator
 
     def finish(self) -> None:
@@ -190,6 +191,8 @@ class Reader:
         if not (expr.is_Pow or isinstance(expr, sympy.exp)):
             return [(self.register(generator_of(expr, OPAQUE)), 1)], []
         base, exponent = expr.args if expr.is_Pow else (sympy.E, expr.args[0])
+        if base.is_Rational and base.p == 1:  # SymPy takes (1/2)**n for a power of 2
+            base, exponent = 1 / base, -exponent
         powers, rest = [], []
         for term in sympy.Add.make_args(exponent):
             if term.is_Float:

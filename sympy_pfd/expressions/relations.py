@@ -3,10 +3,13 @@
 import random
 
 import sympy
+from sympy.core.function import AppliedUndef
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..core.sums import highest_powers
-from ..rational.generators import OPAQUE
+from ..rational.generators import may_be_related
 from ..rational.result import Result
+from .replacing import replace_free
 from .writer import Writer
 
 
@@ -17,7 +20,7 @@ def divides_by_hidden_zero(result: Result) -> bool:
     parameters give rise to new ones. We try those at numbers of several kinds.
     """
     space, old = result.space, highest_powers(result.source)
-    opaque = [space.index[g] for g in space.parameters if g.kind == OPAQUE]
+    opaque = [space.index[g] for g in space.parameters if may_be_related(g)]
     writer = Writer(result.context)
     return any(
         _may_vanish(
@@ -30,21 +33,55 @@ def divides_by_hidden_zero(result: Result) -> bool:
 
 def _may_vanish(terms: list[sympy.Expr]) -> bool:
     rng = random.Random(0)
-    whole = sympy.Tuple(*terms)
-    unknown = whole.atoms(sympy.core.function.AppliedUndef, sympy.Indexed, sympy.Derivative)
-    unknown |= whole.atoms(sympy.matrices.expressions.matexpr.MatrixElement)
-    symbols = sorted(whole.atoms(sympy.Symbol) | unknown, key=sympy.default_sort_key)
-    for attempt in range(8):
-        point = {}
-        for symbol in symbols:
-            sign = (1, -1)[attempt % 2] if attempt < 4 else rng.choice((1, -1))
-            sign = 1 if symbol.is_nonnegative else -1 if symbol.is_nonpositive else sign
-            size = sympy.Rational(rng.randrange(200, 900), 1009) * (1 if attempt % 4 < 2 else 11)
-            point[symbol] = sign * (rng.randrange(2, 40) if symbol.is_integer else size)
-        try:
-            values = [term.xreplace(point).evalf(40) for term in terms]
+    try:
+        terms = [_concrete(term) for term in terms]
+        symbols = sorted(sympy.Tuple(*terms).free_symbols, key=sympy.default_sort_key)
+        for attempt in range(8):
+            point = {symbol: _sample(symbol, attempt, rng) for symbol in symbols}
+            values = [replace_free(term, point).evalf(40) for term in terms]
             if not abs(sympy.Add(*values)).evalf(40) > sum(map(abs, values)) * 1e-30:
                 return True
-        except (TypeError, ValueError):  # it has no numerical value, so we cannot tell
-            return True
+    except (TypeError, ValueError, ArithmeticError, NotImplementedError):
+        return True  # it has no numerical value, so we cannot tell
     return False
+
+
+def _concrete(term: sympy.Expr) -> sympy.Expr:
+    """Put an arbitrary smooth function in for each unknown one, and take the derivatives.
+
+    So f(a*(a+1)) and f(a**2+a) get one value, and f(a) and f(b) two.
+    """
+
+    def arbitrary(unknown: sympy.Expr) -> sympy.Expr:
+        is_call = isinstance(unknown, AppliedUndef)
+        name, arguments = (
+            (unknown.func, unknown.args) if is_call else (unknown.args[0], unknown.args[1:])
+        )
+        rng = random.Random(str(name))
+        weights = [sympy.Rational(rng.randrange(100, 999), 1013) for _ in range(len(arguments) + 2)]
+        phase = weights.pop() + sympy.Add(*(w * a for w, a in zip(weights, arguments)))
+        return 2 + weights[-1] + sympy.sin(phase) + sympy.cos(phase * 7 / 5)
+
+    unknowns = AppliedUndef | sympy.Indexed | MatrixElement
+    term = term.replace(lambda node: isinstance(node, unknowns), arbitrary)
+    return term.replace(
+        lambda node: isinstance(node, sympy.Derivative | sympy.Subs), lambda d: d.doit()
+    )
+
+
+def _sample(symbol: sympy.Expr, attempt: int, rng: random.Random) -> sympy.Expr:
+    sign = (1, -1)[attempt % 2] if attempt < 4 else rng.choice((1, -1))
+    sign = (
+        0
+        if symbol.is_zero
+        else 1
+        if symbol.is_nonnegative
+        else -1
+        if symbol.is_nonpositive
+        else sign
+    )
+    if symbol.is_integer:
+        parity = 0 if symbol.is_even else 1 if symbol.is_odd else attempt // 2 % 2
+        return sympy.Integer(sign * (2 * rng.randrange(1, 20) + parity))
+    size = sympy.Rational(rng.randrange(200, 900), 1009) * (1 if attempt % 4 < 2 else 11)
+    return sign * size * (sympy.I if symbol.is_imaginary else 1)

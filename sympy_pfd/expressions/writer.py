@@ -7,13 +7,32 @@ import sympy
 
 from ..backends.polynomial import FlintPoly
 from ..core.sums import Factor
+from ..printing.names import quoted
 from ..printing.polynomials import factor_fully, pull_content
-from ..rational.generators import Generator
+from ..rational.generators import OPAQUE, SYMBOL, Generator
 from ..rational.result import Context, Quotient, Result
+from ..rational.space import Space
+from .from_text import expression_of
 
 
 def atom_of(generator: Generator) -> Any:
-    return sympy.Symbol(generator.text) if generator.atom is None else generator.atom
+    if generator.atom is not None:
+        return generator.atom
+    return (expression_of if generator.kind == OPAQUE else sympy.Symbol)(generator.text)
+
+
+def atoms_of(space: Space) -> list[Any]:
+    """The x in a text such as exp(x) is the space's own x, with its assumptions."""
+    atoms = list(map(atom_of, space.generators))
+    own = {
+        sympy.Symbol(g.text): g.atom
+        for g in space.generators
+        if g.kind == SYMBOL and g.atom is not None
+    }
+    return [
+        a.xreplace(own) if own and g.atom is None and g.kind == OPAQUE else a
+        for g, a in zip(space.generators, atoms)
+    ]
 
 
 def exact_text(expr: Any) -> str | None:
@@ -26,7 +45,11 @@ def exact_text(expr: Any) -> str | None:
         if node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer):
             stack += node.args
             depths += [depth + 1] * len(node.args)
-        elif not (node.is_Symbol or (node.is_Rational and (abs(node.p) | node.q) < 1 << 10_000)):
+        elif (
+            node.is_Symbol
+            and (node.is_Dummy or quoted(node.name) != node.name)
+            or not (node.is_Symbol or (node.is_Rational and (abs(node.p) | node.q) < 1 << 10_000))
+        ):
             return None
     return str(sympy.sstr(expr, order="none")).replace("**", "^").replace(" ", "")
 
@@ -38,11 +61,19 @@ class Writer:
         self._ring = context.space.ring
         self._digits = context.digits
         self._listed = context.listed
-        self._atoms = [atom_of(g) for g in context.space.generators]
+        self._atoms = atoms_of(context.space)
         self._factors: dict[Factor, Any] = {}
 
     def polynomial(self, f: FlintPoly) -> Any:
         return self._polynomial(self._ring.rational(f))
+
+    def factored(self, f: FlintPoly) -> Any:
+        if len(f) < 2:
+            return self.polynomial(f)
+        form = pull_content(self._ring.rational(f))
+        c, monomial, factors = factor_fully(form) or form
+        top = [self._polynomial(q) ** e for q, e in factors]
+        return sympy.Mul(self._number(c), self._polynomial(monomial), *top)
 
     def quotient(self, quotient: Quotient) -> Any:
         return self.polynomial(quotient[0]) / self.polynomial(quotient[1])

@@ -45,6 +45,8 @@ class AtomReader:
 
     def _generator(self, name: str, at: int) -> Generator:
         typed, language = self._program.typed, self._language
+        if name[0] == "`" and language.name == "text":
+            return typed.setdefault(name, Generator(name[1:-1]))
         if name not in typed:
             is_variable = name in self._dialect.variables
             if name in language.not_numbers and not is_variable:

@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import ClassVar
 
 from . import tokens
-from .notation import USUAL, Notation
+from .notation import Notation
 from .tokens import NEVER
 
 INVERSE, NUMERATOR, RATIO = "inverse", "numerator", "ratio"
@@ -30,7 +30,7 @@ class Language:
     """Tokens, comments, what is a call, which factors commute, and how a result is spelled."""
 
     name: ClassVar[str]
-    notation: ClassVar[Notation] = USUAL
+    notation: ClassVar[Notation] = Notation()
 
     # Expressions
     NAME: ClassVar[str] = tokens.NAME

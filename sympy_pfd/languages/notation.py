@@ -20,6 +20,7 @@ class Notation(NamedTuple):
     listed: bool = False  # a sum is a list of ratios
     negative: frozenset[str] = frozenset()  # symbols that are divided by as ep^-2, never den(ep)
     marked: bool = False
+    quotes: bool = False  # whether a name such as a+b goes in backticks
 
 
-USUAL = Notation()
+USUAL = Notation(quotes=True)

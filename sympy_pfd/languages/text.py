@@ -20,6 +20,7 @@ class Text(Language):
     """It takes the habits of several systems, and refuses what they would read differently."""
 
     name = "text"
+    NAME = rf"{tokens.NAME}|`[^`\n]*+`"
     NUMBER = r"[0-9]+(?:\.[0-9]*)?|\.[0-9]+"
     INEXACT = tokens.MARKED_NUMBER
     round_calls = FUNCTIONS
@@ -38,6 +39,8 @@ class Text(Language):
         return _SPACED_CALL.sub(lambda m: m[1] or f"{m[2]}(", text) if " (" in text else text
 
     def tidy(self, text: str) -> str:
+        if "`" in text:
+            return text.strip()
         pieces = re.split(f"({tokens.STRING})", self.squeezed(text.translate(tokens.LOOKALIKES)))
         # Inside square brackets ** may be Mathematica's product.
         return "".join(p if p[:1] == '"' or "[" in text else p.replace("**", "^") for p in pieces)

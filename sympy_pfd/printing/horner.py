@@ -1,7 +1,8 @@
 """The short text of one polynomial: factored where that helps, in Horner form otherwise."""
 
 from ..backends.polynomial import FlintPoly
-from .polynomials import Factored, Speller, compact, factor_fully, pull_content, raised
+from ..backends.texts import compact
+from .polynomials import Factored, Speller, factor_fully, pull_content, raised
 from .tree import Product, WholeNumber
 
 _MAX_DEPTH = 100
@@ -25,7 +26,7 @@ class Horner:
         form = pull_content(f)
         if not form.powers:
             return form
-        key = str(form.powers[0][0])
+        key = compact(form.powers[0][0])
         best = self._forms.get(key)
         if best is None:
             best = Factored(1, form.monomial, form.powers)

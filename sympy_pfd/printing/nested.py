@@ -50,7 +50,7 @@ class Nester:
 
     def _factor(self, q: Factor) -> str:
         text = self._speller.factor(q)
-        if q.degree > 1 and text[0] == "(":
+        if q.degree > 1 and text[0] == "(" and "/" not in text:  # the user may list x^2+1/2
             return f"({self.horner.text(self._speller.space.ring.rational(q.poly))})"
         return text
 

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..backends.polynomial import FlintPoly
+from ..backends.texts import compact
 from ..rational.result import Powers, Result
-from .polynomials import Factored, Speller, compact, raised, short_form
+from .polynomials import Factored, Speller, raised, short_form
 from .ratios import ratios
 
 _Terms = list[tuple[FlintPoly, Powers]]

@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 
 from ..backends.flint import content
 from ..backends.polynomial import FlintPoly
+from ..backends.texts import compact, sort_key
 from ..core.sums import Factor
 from ..languages.notation import CLOSE_MARK, OPEN_MARK, USUAL, Notation
-from ..rational.generators import Generator
+from ..rational.generators import SYMBOL, Generator
 from ..rational.space import Space
 from .grouping import grouped
+from .names import quoted
 
 _PLACEHOLDER = re.compile(r"_(\d{6})_(\^|\*\*|)")
 _MAX_FACTORED_TERMS = 400
@@ -41,7 +43,7 @@ def factor_fully(form: Factored) -> Factored | None:
     unit, powers = f.factor()
     if len(powers) == 1 and powers[0][1] == 1:
         return None
-    ordered = sorted(((q, int(e)) for q, e in powers), key=lambda p: (len(p[0]), str(p[0])))
+    ordered = sorted(((q, int(e)) for q, e in powers), key=lambda p: (len(p[0]), sort_key(p[0])))
     return Factored(form.coefficient * unit, form.monomial, ordered)
 
 
@@ -54,11 +56,6 @@ def short_form(f: FlintPoly) -> Factored:
 
 def _length(form: Factored) -> int:
     return sum(len(compact(q)) + (3 if e == 1 else 5) for q, e in form.powers)
-
-
-def compact(f: FlintPoly) -> str:
-    """FLINT's text of f, in which unusual generators are still placeholders."""
-    return str(f).replace(" ", "")
 
 
 def raised(base: str, e: int) -> str:
@@ -93,6 +90,8 @@ class Speller:
 
     def _generator(self, index: int, power: str) -> str:
         generator = self.space.generators[index]
+        if self.notation.quotes and generator.kind == SYMBOL:
+            return quoted(generator.text) + power
         return (as_base(generator) if power else generator.text) + power
 
     def polynomial(self, f: FlintPoly) -> str:

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 from ..backends.polynomial import FlintPoly
+from ..backends.texts import compact
 from ..rational.result import Powers
 from .horner import Horner
-from .polynomials import Speller, compact, raised, short_form
+from .polynomials import Speller, raised, short_form
 
 
 def ratios(

@@ -7,6 +7,7 @@ from ..languages.definitions import INDEX_NAME, free_prefix, write_definitions
 from ..options import Style, require_choice
 from ..rational.result import Result
 from .latex import latex
+from .names import readable
 from .nested import nested
 from .plain import plain
 from .polynomials import Speller
@@ -16,10 +17,12 @@ STYLES = get_args(Style)
 
 def format_result(result: Result, style: str) -> str:
     require_choice("style", style, STYLES)
+    return latex(result) if style == "latex" else readable(result, _text(result, style))
+
+
+def _text(result: Result, style: str) -> str:
     if style in result.texts:
         return result.texts[style]
-    if style == "latex":
-        return latex(result)
     if style == "indexed":
         return _indexed(result)
     return (nested if style == "nested" else plain)(result, Speller(result.space))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..backends.choose import converting_algebra, flint_algebra
+from ..backends.choose import converting_algebra, flint_algebra, may_use_sage
 from ..backends.fields import ConvertingRing, Field
 from ..backends.polynomial import FlintPoly
 from ..core.protocols import MONOMIAL_ORDERS, Poly
@@ -152,12 +152,22 @@ class ExtensionBridge(Bridge):
         return self.space.factors.intern(normal)
 
 
+def extension_bridge(space: Space) -> Bridge:
+    return _cached(space, ExtensionBridge, "auto")
+
+
 def get_bridge(space: Space, backend: str, factors: Sequence[Factor]) -> Bridge:
     """Return the fastest bridge that can handle these flat factors."""
     extended = (space.parameters or space.numbers) and any(map(space.is_mixed, factors))
     extended = extended or space.ring.order not in MONOMIAL_ORDERS
-    key = (ExtensionBridge if extended else Bridge, backend)
+    return _cached(space, ExtensionBridge if extended else Bridge, backend)
+
+
+def _cached(space: Space, kind: type[Bridge], backend: str) -> Bridge:
+    if backend == "singular" and not may_use_sage():
+        backend = "auto"  # which gives the same result
+    key = (kind, backend)
     bridge = space.cache.get(key)
     if bridge is None or bridge.is_full:
-        bridge = space.cache[key] = key[0](space, backend)
+        bridge = space.cache[key] = kind(space, backend)
     return bridge

@@ -8,9 +8,9 @@ from ..core.methods import Problem, apply_method
 from ..core.steps import Rewrite
 from ..core.sums import Factor, Sum, highest_powers, over_common_denominator
 from .bridge import Bridge, get_bridge
+from .division_limits import check_division
 from .evaluation import transfer
-from .generators import OPAQUE
-from .limits import check_division
+from .generators import may_be_related
 from .result import Context, FlatStep, Result
 from .space import get_space, move
 from .sum_arithmetic import as_one_fraction, common_denominator_is_small
@@ -56,7 +56,7 @@ def decompose_sum(
     kept = frozenset(q for q in factors if keep and q.degree > 1)
     steps = [_flat_step(bridge, flat_forms, step) for step in trace or ()]
     result = Result(context, source, bridge.down(decomposed, flat_forms), factors, kept, steps)
-    if any(g.kind == OPAQUE for g in space.parameters):
+    if any(map(may_be_related, space.parameters)):
         from ..expressions.relations import divides_by_hidden_zero
 
         if divides_by_hidden_zero(result):
@@ -67,7 +67,7 @@ def decompose_sum(
 def _without_opaque_parameters(context: Context, source: Sum) -> tuple[Context, Sum]:
     """Make them variables, which are never divided by."""
     space, ring = context.space, context.space.ring
-    opaque = tuple(g for g in space.parameters if g.kind == OPAQUE)
+    opaque = tuple(g for g in space.parameters if may_be_related(g))
     parameters = tuple(g for g in space.parameters if g not in opaque)
     wider = get_space(
         space.variables + opaque, parameters, space.numbers, ring.order, ring.characteristic

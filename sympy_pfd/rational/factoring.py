@@ -5,7 +5,9 @@ from weakref import WeakValueDictionary
 
 from ..backends.flint import FlintRing
 from ..backends.polynomial import FlintPoly
+from ..backends.texts import compact, sort_key
 from ..core.sums import Factor
+from .limits import check_factoring
 
 Split = tuple[FlintPoly, tuple[tuple[Factor, int], ...]]
 _MAX_KNOWN = 64
@@ -25,7 +27,7 @@ class FactorTable:
         self._splits: dict[str, Split] = {}
 
     def intern(self, poly: FlintPoly) -> Factor:
-        key = str(poly)
+        key = sort_key(poly)
         with self._lock:
             factor = self._interned.get(key)
             if factor is None:
@@ -39,7 +41,7 @@ class FactorTable:
         """Write a nonzero f as a constant times powers of normalized irreducible factors."""
         if len(f) > _MAX_REMEMBERED_TERMS:
             return self._split(f)
-        key = str(f)
+        key = compact(f)
         found = self._splits.get(key)
         if found is None:
             if len(self._splits) >= _MAX_REMEMBERED:
@@ -63,6 +65,8 @@ class FactorTable:
                 powers[q] = powers.get(q, 0) + 1
         unit = ring.leading_coefficient(f)
         if not f.is_constant():
+            if not ring.characteristic:
+                check_factoring(f)
             for poly, e in ring.factor(f):
                 powers[self.intern(poly)] = e
                 unit = unit / ring.leading_coefficient(poly) ** e

@@ -21,6 +21,11 @@ class Generator(NamedTuple):
     minimal_polynomial: tuple[tuple[int, int], ...] = ()
 
 
+def may_be_related(generator: Generator) -> bool:
+    """Say whether a polynomial in this and other generators may be zero in disguise."""
+    return generator.kind == OPAQUE or bool(generator.atom is not None and generator.atom.is_zero)
+
+
 def greek(name: str) -> str:
     r"""Replace Mathematica's named letters, such as \[Epsilon], by the letters themselves."""
 

@@ -1,6 +1,7 @@
 """Limits that refuse hopeless input at once. FLINT would abort the process when memory runs out."""
 
 from collections.abc import Sequence
+from functools import reduce
 from math import comb, prod
 
 from ..backends.polynomial import FlintPoly
@@ -11,6 +12,7 @@ MAX_NESTING = 10_000
 MAX_EXPANSION_BYTES = 2 * 10**9
 MAX_NUMBER_BITS = 10**8
 MAX_FIELD_DEGREE = 32
+MAX_FACTORED_DEGREE = 20_000
 _BYTES_PER_TERM = 24
 _CHEAP_PRODUCT = 100_000
 
@@ -30,7 +32,7 @@ def checked_power(f: FlintPoly, e: int) -> FlintPoly:
         return f**e
     check_exponent(e * max(map(int, f.degrees())))
     if len(f) > 1 or e > 100:
-        _check_size(power_terms(f, e), e * (coefficient_bits(f) - 1 + (len(f) - 1).bit_length()))
+        check_size(power_terms(f, e), e * (coefficient_bits(f) - 1 + (len(f) - 1).bit_length()))
     return f**e
 
 
@@ -44,18 +46,33 @@ def check_product(polys: Sequence[FlintPoly]) -> None:
     """Judge a long product as a whole, before any of it is multiplied out."""
     if (terms := prod(map(len, polys))) > _CHEAP_PRODUCT:
         terms = min(terms, _dense_terms([(f, 1) for f in polys]))
-        _check_size(terms, sum(map(coefficient_bits, polys)))
+        check_size(terms, sum(map(coefficient_bits, polys)))
 
 
-def check_division(f: FlintPoly, q: FlintPoly) -> None:
-    """Refuse what w^9999/(w+x+y+z) stands for: a short fraction with an enormous quotient."""
-    if f.total_degree() > 40 and len(q) > 1:
-        lead = q.monomial(0)
-        rounds = min(int(d // k) for d, k in zip(f.degrees(), lead) if k)
-        if rounds > 40:
-            _check_size(
-                power_terms(q, rounds), rounds * (coefficient_bits(q) + len(q).bit_length() - 2)
-            )
+def check_factoring(f: FlintPoly) -> None:
+    """FLINT needs hours for x^100000-1, and no time for x^100000+y."""
+
+    def least_degree(g: FlintPoly) -> int:
+        return int(min(d for d in g.degrees() if d > 0))
+
+    if f.total_degree() <= MAX_FACTORED_DEGREE:
+        return None
+    degree = least_degree(f)
+    if degree <= MAX_FACTORED_DEGREE:  # but a factor may lack that variable
+        x = f.context().gen(list(f.degrees()).index(degree))
+        coefficients = []
+        while f:
+            f, coefficient = divmod(f, x)
+            coefficients += [coefficient] * bool(coefficient)
+        common = reduce(
+            lambda a, b: a if a.is_constant() else a.gcd(b),
+            sorted(coefficients, key=lambda c: c.total_degree()),
+        )
+        return None if common.is_constant() else check_factoring(common)
+    raise LimitError(
+        f"a denominator has degree {degree:,} or more in each of its variables, "
+        f"and the limit for factoring is {MAX_FACTORED_DEGREE:,}"
+    )
 
 
 def power_terms(f: FlintPoly, e: int) -> int:
@@ -77,9 +94,13 @@ def coefficient_bits(f: FlintPoly) -> int:
     return max((c.height_bits() if hasattr(c, "height_bits") else 1 for c in sample), default=1)
 
 
-def _check_size(terms: int, bits: int) -> None:
-    if terms * (_BYTES_PER_TERM + bits // 8) > MAX_EXPANSION_BYTES:
+def fits(terms: int, bits: int) -> bool:
+    return terms * (_BYTES_PER_TERM + bits // 8) <= MAX_EXPANSION_BYTES
+
+
+def check_size(terms: int, bits: int) -> None:
+    if not fits(terms, bits):
         raise LimitError(
-            f"expanding the input would pass the limit of {MAX_EXPANSION_BYTES // 10**9} GB "
+            f"the input or its result would pass the limit of {MAX_EXPANSION_BYTES // 10**9} GB "
             f"for one polynomial (up to 10^{terms.bit_length() * 3 // 10} terms)"
         )

@@ -122,11 +122,14 @@ class _Arguments:
 
     def extension(self, extension: Any) -> list[Generator]:
         """Register the algebraic numbers. As in SymPy, True means those of the input."""
-        if extension is None or extension is True:
+        if extension is None or isinstance(extension, bool):
             return []
         numbers = []
         items = extension if isinstance(extension, list | tuple | set) else [extension]
         for item in items:
+            if isinstance(item, Generator):
+                numbers.append(self._register(item))
+                continue
             alone = _Arguments()
             if isinstance(item, str | int) or hasattr(item, "is_Atom"):
                 alone.expressions([item], [], 1)

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from typing import Any
 from weakref import WeakValueDictionary
 
-from ..backends.flint import FlintRing
 from ..backends.polynomial import FlintPoly
 from ..core.sums import Factor
+from .division_limits import GuardedRing
 from .factoring import FactorTable
 from .generators import IDENTIFIER, Generator
 from .number_field import NumberField
@@ -35,7 +35,7 @@ class Space:
         self.numbers = numbers
         self.generators = (*(variables or [NO_VARIABLE]), *parameters, *numbers)
         self.index = {g: i for i, g in enumerate(self.generators)}
-        self.ring = FlintRing(_ring_names(self.generators), order, characteristic)
+        self.ring = GuardedRing(_ring_names(self.generators), order, characteristic)
         self.factors = FactorTable(self.ring, len(variables) or 1)
         self.field = NumberField(self.ring, numbers) if numbers else None
         self.cache: dict[Any, Any] = {}  # for other modules' objects that live as long as we do

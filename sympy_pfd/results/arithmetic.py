@@ -7,7 +7,7 @@ from typing import Any
 from ..core.sums import ONE, Sum, add, negate
 from ..errors import InputError, ZeroDenominatorError
 from ..rational.evaluation import from_product
-from ..rational.generators import Generator, natural_order
+from ..rational.generators import OPAQUE, Generator, natural_order
 from ..rational.limits import check_exponent
 from ..rational.reading import flatten, read
 from ..rational.result import Context, Result
@@ -34,10 +34,24 @@ def unify(operands: Sequence[Any], gens: Sequence[Any] | None = None) -> tuple[C
         sums = [normalized(context.space, r.terms) for r in results]
         return replace(context, options=options, listed=listed, digits=digits), sums
     factors = [(r.space, {ONE: f}) for r in results for f in r.context.listed]
-    inputs = [(x.space, x.terms) if isinstance(x, Result) else x for x in operands]
+    has_sympy = len(results) < len(operands) or any(
+        g.kind == OPAQUE and g.atom is not None for r in results for g in r.space.generators
+    )
+    inputs = [_as_input(x, has_sympy) if isinstance(x, Result) else x for x in operands]
     reading = read(inputs, _variables(results) if gens is None else gens, factors)
     context, sums = flatten(reading, options)
     return replace(context, digits=max(digits, context.digits)), sums
+
+
+def _as_input(result: Result, has_sympy: bool) -> Any:
+    """Beside SymPy's exp(x), one that was read from text must become SymPy's too."""
+    if has_sympy and any(g.kind == OPAQUE and g.atom is None for g in result.space.generators):
+        from ..expressions.writer import Writer, atom_of
+
+        functions = [g for g in result.space.generators if g.kind == OPAQUE and g.atom is None]
+        if not any(atom_of(g).is_Symbol for g in functions):
+            return Writer(replace(result.context, digits=0)).expression(result)
+    return result.space, result.terms
 
 
 def _variables(results: Sequence[Result]) -> list[Generator]:

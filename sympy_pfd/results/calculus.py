@@ -10,10 +10,12 @@ import sympy
 from ..core.sums import Sum, highest_powers
 from ..errors import InputError, OptionError, ZeroDenominatorError
 from ..expressions.reader import as_sympy, exact
-from ..expressions.writer import Writer, atom_of
+from ..expressions.replacing import replace_free
+from ..expressions.writer import Writer, atom_of, atoms_of
 from ..rational.generators import OPAQUE
 from ..rational.reading import flatten, read
 from ..rational.result import Context, Result
+from ..rational.space import NO_VARIABLE
 from ..rational.sum_arithmetic import as_one_fraction, derivative, value_at
 from .arithmetic import unify
 from .building import result_of
@@ -21,8 +23,10 @@ from .building import result_of
 
 def find_atom(result: Result, key: Any) -> Any:
     """Return the SymPy form of a symbol or generator, which may be given by its name."""
+    if isinstance(key, sympy.Symbol) and re.search(r"[(\[^]", key.name):
+        key = next((g.text for g in result.space.generators if g.text == key.name), key)
     if isinstance(key, str):
-        atoms = [atom_of(g) for g in result.space.generators]
+        atoms = atoms_of(result.space)
         named = {g.text: atom for g, atom in zip(result.space.generators, atoms)}
         inner = {s.name: s for atom in atoms for s in atom.atoms(sympy.Symbol)}
         return {**inner, **named}.get(key, sympy.Symbol(key))
@@ -35,16 +39,16 @@ def symbols_of(result: Result) -> list[Any]:
     """List the symbols among the variables, and then all other symbols by name."""
     space = result.space
     first = [atom for atom in map(atom_of, space.variables) if atom.is_Symbol]
-    atoms = map(atom_of, (*space.variables, *space.parameters))
+    atoms = [atom for g, atom in zip(space.generators, atoms_of(space)) if g is not NO_VARIABLE]
     rest = set().union(*(atom.free_symbols for atom in atoms)).difference(first)
     return [*first, *sorted(rest, key=sympy.default_sort_key)]
 
 
 def differentiate(result: Result, key: Any) -> Result:
     symbol = find_atom(result, key)
-    _refuse_hidden_use(result, symbol)
+    refuse_hidden_use(result, symbol)
     space = result.space
-    atoms = [atom_of(g) for g in space.generators]
+    atoms = atoms_of(space)
     if any(atom != symbol and atom.has(symbol) for atom in atoms):  # the chain rule
         return _decompose_like(result, _exact_writer(result).expression(result).diff(symbol), {})
     context, (terms,) = unify([result])
@@ -87,7 +91,7 @@ def _mapping(result: Result, values: Mapping[Any, Any]) -> dict[Any, Any]:
     mapping = {}
     for key, value in values.items():
         atom = find_atom(result, key)
-        _refuse_hidden_use(result, atom)
+        refuse_hidden_use(result, atom)
         if isinstance(value, str):
             context, (terms,) = flatten(read([value]), result.context.options)
             written = _write(context, terms)
@@ -96,13 +100,13 @@ def _mapping(result: Result, values: Mapping[Any, Any]) -> dict[Any, Any]:
     return mapping
 
 
-def _refuse_hidden_use(result: Result, symbol: Any) -> None:
-    """Calls that were read from text have no inside that we could work on."""
-    for g in result.space.generators:
-        inside = g.kind == OPAQUE and g.atom is None and g.text != str(symbol)
-        if inside and re.search(rf"(?<!\w){re.escape(str(symbol))}(?!\w)", g.text):
+def refuse_hidden_use(result: Result, symbol: Any) -> None:
+    """Unknown functions that were read from text have no inside that we could work on."""
+    from_text = (g for g in result.space.generators if g.kind == OPAQUE and g.atom is None)
+    for name in (s.name for g in from_text for s in atom_of(g).atoms(sympy.Symbol) if s != symbol):
+        if name != str(symbol) and re.search(rf"(?<!\w){re.escape(str(symbol))}(?!\w)", name):
             raise InputError(
-                f"{g.text} was read from text as an opaque generator, and it contains {symbol}; "
+                f"{name} was read from text as an opaque generator, and it contains {symbol}; "
                 "decompose a SymPy expression to work inside it"
             )
 
@@ -123,21 +127,13 @@ def _substituted(result: Result, mapping: dict[Any, Any]) -> Any:
         if combined:
             terms = as_one_fraction(result.space, result.source)
         if not any(_vanishes(result, writer.factor(q), mapping) for q in highest_powers(terms)):
-            return _replace(_write(result.context, terms), mapping)
+            return replace_free(_write(result.context, terms), mapping)
     where = ", ".join(f"{key} = {value}" for key, value in mapping.items())
     raise ZeroDenominatorError(f"a denominator is zero at {where}")
 
 
-def _replace(expr: Any, mapping: dict[Any, Any]) -> Any:
-    if expr.has(sympy.Derivative, sympy.Integral, sympy.Sum) or not all(
-        k.is_Symbol for k in mapping
-    ):
-        return expr.subs(mapping, simultaneous=True)
-    return expr.xreplace(mapping)
-
-
 def _vanishes(result: Result, factor: Any, mapping: dict[Any, Any]) -> bool:
-    context, (terms,) = flatten(read([_replace(factor, mapping)]), result.context.options)
+    context, (terms,) = flatten(read([replace_free(factor, mapping)]), result.context.options)
     return not any(map(context.space.reduce, as_one_fraction(context.space, terms).values()))
 
 
@@ -149,7 +145,7 @@ def _decompose_like(result: Result, expr: Any, mapping: dict[Any, Any]) -> Resul
     for g in space.variables if old.named else ():
         atom = atom_of(g)
         if any(atom.has(key) for key in mapping):
-            new = _replace(atom, mapping).free_symbols - parameters
+            new = replace_free(atom, mapping).free_symbols - parameters
             gens.update(dict.fromkeys(sorted(new, key=sympy.default_sort_key)))
         else:
             gens[atom] = None

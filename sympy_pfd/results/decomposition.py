@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
-from ..errors import OptionError
+from ..errors import InputError, LimitError, OptionError
 from ..options import Comparison, Style, require_choice
 from ..printing.styles import format_result
 from ..rational.decomposing import meets_conditions
@@ -42,9 +42,9 @@ class Decomposition:
     @cached_property
     def gens(self) -> tuple[Any, ...]:
         """The variables, largest first."""
-        from ..expressions.writer import atom_of
+        from ..expressions.writer import atoms_of
 
-        return tuple(map(atom_of, self._result.space.variables))
+        return tuple(atoms_of(self._result.space)[: len(self._result.space.variables)])
 
     @cached_property
     def factors(self) -> tuple[Any, ...]:
@@ -184,7 +184,14 @@ class Decomposition:
 
     def __eq__(self, other: object) -> bool:
         operand = _operand(other)
-        return NotImplemented if operand is None else arithmetic.same_value(self._result, operand)
+        if operand is None:
+            return NotImplemented
+        try:
+            return arithmetic.same_value(self._result, operand)
+        except LimitError:
+            raise
+        except (InputError, OptionError):  # such as oo, which no rational function equals
+            return False
 
     __hash__ = None  # type: ignore[assignment]  # equal values may have different terms
 
@@ -195,7 +202,10 @@ class Decomposition:
         return self.format("plain")
 
     def __repr__(self) -> str:
-        return f"Decomposition({self})"
+        try:
+            return f"Decomposition({self})"
+        except InputError:
+            return f"Decomposition({self.as_expr()})"
 
     def _latex(self, printer: object) -> str:
         """This is what `sympy.latex` calls."""

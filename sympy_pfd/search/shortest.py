@@ -26,7 +26,7 @@ from ..printing.nested import Nester
 from ..printing.plain import plain
 from ..printing.polynomials import Speller
 from ..rational.decomposing import respelled
-from ..rational.limits import check_division
+from ..rational.division_limits import check_division
 from ..rational.result import Context, Result
 from ..rational.sum_arithmetic import as_one_fraction, common_denominator_is_small
 

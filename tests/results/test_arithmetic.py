@@ -111,7 +111,7 @@ def test_operations_in_other_fields():
     with pytest.raises(InputError, match="characteristic"):
         d + decompose("1/x", modulus=5)
     with pytest.raises(InputError, match="opaque"):
-        decompose("Sqrt[x]/x").diff("x")
+        decompose("f[x]/x").diff("x")
 
 
 def test_evaluate():

@@ -1,0 +1,45 @@
+"""The text of a FLINT polynomial over Q or GF(p), as FLINT would write it.
+
+python-flint 0.9 never frees a text that it has printed, so `str` is never called on a polynomial.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+from .polynomial import FlintPoly
+
+_MAX_MONOMIALS = 50_000
+
+
+class _Monomials(dict[tuple[Any, ...], str]):
+    """The text of each monomial, after a `*`."""
+
+    def __init__(self, names: tuple[str, ...]) -> None:
+        self._names = names
+
+    def __missing__(self, monomial: tuple[Any, ...]) -> str:
+        if len(self) > _MAX_MONOMIALS:
+            self.clear()
+        powers = zip(self._names, monomial)
+        text = self[monomial] = "".join(
+            [f"*{x}" if e == 1 else f"*{x}^{e}" for x, e in powers if e]
+        )
+        return text
+
+
+@lru_cache(maxsize=16)
+def _monomials(context: Any) -> _Monomials:
+    return _Monomials(tuple(context.names()))
+
+
+def compact(f: FlintPoly) -> str:
+    """Write f without blanks. Unusual generators are still placeholders."""
+    monomials = _monomials(f.context())
+    text = "+" + "+".join([str(c) + monomials[m] for m, c in zip(f.monoms(), f.coeffs())])
+    return text.replace("+-", "-").replace("+1*", "+").replace("-1*", "-").removeprefix("+") or "0"
+
+
+def sort_key(f: FlintPoly) -> str:
+    """Return a text that tells polynomials apart. Results depend on how these texts sort."""
+    text = compact(f)
+    return text[0] + text[1:].replace("+", " + ").replace("-", " - ")

@@ -1,0 +1,53 @@
+"""Write the names of SymPy symbols so that our own text reads them back."""
+
+import re
+
+from ..errors import InputError
+from ..languages.text import FUNCTIONS, TEXT
+from ..languages.tokens import NAME
+from ..rational.generators import SYMBOL
+from ..rational.result import Result
+
+
+def quoted(name: str) -> str:
+    """Put a name such as a+b in backticks."""
+    found = re.match(NAME, name)
+    end = found.end() if found and found[0] not in FUNCTIONS else 0
+    while end and name.startswith("[", end):
+        end = max(TEXT.bracket_end(name, end), 0)
+    is_plain = name in FUNCTIONS or (end == len(name) and name == TEXT.squeezed(name) and name)
+    return name if is_plain else f"`{name}`"
+
+
+def readable(result: Result, text: str) -> str:
+    """Return a result's text if no two things in it look alike, and else raise an error."""
+    space = result.space
+    if all(g.atom is None and g.text != "I" and "`" not in g.text for g in space.generators):
+        return text
+    polys = [*result.terms.values(), *(q.poly for d in result.terms for q, _ in d)]
+    present = {i for f in polys for i, d in enumerate(f.degrees()) if d > 0}
+    owners: dict[str, object] = {}
+    for g in (space.generators[i] for i in sorted(present)):
+        inner = g.atom.free_symbols if g.kind != SYMBOL and g.atom is not None else ()
+        names = [(g.text, g.atom), *((s.name, s) for s in inner if s.is_Symbol)]
+        for name, owner in names:
+            owner = None if owner is None or owner == _symbol(name) else owner
+            if owners.setdefault(name, owner) != owner:
+                raise _unreadable(f"two different things are named {name}")
+            is_inside = name != g.text
+            if "`" in name or "\n" in name or (is_inside and (quoted(name) != name or name == "I")):
+                raise _unreadable(f"a symbol is named {name!r}")
+    is_given = result.context.named and any(g.text == "I" for g in space.variables)
+    if owners.get("I", 0) is None and not is_given:
+        return re.sub(r"(`[^`]*`)|(?<![\w\[,])I(?![\w\[])", lambda m: m[1] or "`I`", text)
+    return text
+
+
+def _symbol(name: str) -> object:
+    import sympy
+
+    return sympy.Symbol(name)
+
+
+def _unreadable(cause: str) -> InputError:
+    return InputError(f"the text would not read back, since {cause}; rename it, or use as_expr()")
