@@ -1,20 +1,24 @@
 """The two public functions."""
 
-from collections.abc import Callable, Iterable, Sequence
+import numbers
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from sage.structure.element import Expression, Matrix
 from sage.structure.factorization import Factorization
 
-from sympy_pfd import Decomposition, InputError, OptionError
+from sympy_pfd import InputError, OptionError
 from sympy_pfd.api import decompose_all
 from sympy_pfd.options import Backend, Method, Nonlinear, Options
+from sympy_pfd.rational.reading import listed_factors
 from sympy_pfd.rational.result import Result
 
+from ._decomposition import at_home
+from ._numbers import sage
 from ._orders import NAMED_ORDERS
 from ._results import Rows, Summands
-from ._rings import RingConverter, polynomial_ring_of, sage
+from ._rings import RingConverter, polynomial_ring_of
 
 _Powers = list[tuple[Any, int]]
 
@@ -53,14 +57,15 @@ def apart_multivariate(
     """
     options = Options(method, nonlinear, backend, _name(order), modulus, trace, shortest)
     if isinstance(f, Expression) and f.is_relational():
-        sides, convert = _run([f.lhs(), f.rhs()], gens, options, order, factors, extension)
-        return f.operator()(*map(convert, sides))
+        sides, converter = _run([f.lhs(), f.rhs()], gens, options, order, factors, extension)
+        return f.operator()(*map(converter.output, sides))
     entries, variables = _entries(f, gens)
-    results, convert = _run(entries, variables, options, order, factors, extension)
-    converted = list(map(convert, results))
-    if isinstance(f, Matrix) and all(isinstance(entry, Expression) for entry in converted):
-        return f.parent()(converted)
-    return _shaped(f, converted)
+    results, converter = _run(entries, variables, options, order, factors, extension)
+    if isinstance(converter, RingConverter):
+        parent = _parent(_powers(entries[0]))
+        return _shaped(f, [Summands(at_home(r, converter), converter, parent) for r in results])
+    converted = [converter.output(result) for result in results]
+    return f.parent()(converted) if isinstance(f, Matrix) else converted[0]
 
 
 def decompose(
@@ -76,11 +81,14 @@ def decompose(
     trace: bool = False,
     shortest: bool = False,
 ) -> Any:
-    """Like `apart_multivariate`, but return a `sympy_pfd.Decomposition`, or rows of them."""
+    """Like `apart_multivariate`, but return a `sympy_pfd.Decomposition`, or rows of them.
+
+    Its methods and operators take and give Sage objects.
+    """
     options = Options(method, nonlinear, backend, _name(order), modulus, trace, shortest)
     entries, variables = _entries(f, gens)
-    results, _ = _run(entries, variables, options, order, factors, extension)
-    return _shaped(f, list(map(Decomposition, results)))
+    results, converter = _run(entries, variables, options, order, factors, extension)
+    return _shaped(f, [at_home(result, converter) for result in results])
 
 
 def _name(order: Any) -> Any:
@@ -107,16 +115,15 @@ def _run(
     order: str | None,
     factors: Iterable[Any] | None,
     extension: Any,
-) -> tuple[list[Result], Callable[[Result], Any]]:
-    """Return the results, and the function that takes one back to Sage."""
+) -> tuple[list[Result], Any]:
+    """Return the results, and the converter that takes them back to Sage."""
     if len(gens) == 1 and isinstance(gens[0], list | tuple):
         gens = gens[0]
+    factors = listed_factors(factors)
     if not entries:
-        return [], Decomposition
-    if isinstance(factors, str) or not isinstance(factors, Iterable | None):
-        raise OptionError(f"argument 'factors' must be a list of polynomials, not {factors!r}")
+        return [], None
     if isinstance(entries[0], Expression):
-        return _run_symbolic(entries, gens, options, factors or (), extension)
+        return _run_symbolic(entries, gens, options, factors, extension)
     products = list(map(_powers, entries))
     parent = _parent(products[0])
     converter = RingConverter(
@@ -127,11 +134,21 @@ def _run(
             "a ring element is decomposed over its own base ring: in place of 'extension' or "
             "'modulus', use change_ring"
         )
-    options = replace(options, order=converter.order, modulus=converter.characteristic or None)
-    listed = [q if isinstance(q, str) else converter.literal([(q, 1)]) for q in factors or ()]
-    literals = list(map(converter.literal, products))
-    results = decompose_all(literals, converter.variables, options, listed, None)
-    return results, lambda result: Summands(Decomposition(result), converter, parent)
+    options = replace(options, order=converter.order)
+    known = [q if isinstance(q, str) else _powers(q) for q in factors]
+    given = [*products, *(q for q in known if not isinstance(q, str))]
+    converter = converter.including(f for powers in given for f, _ in powers)
+
+    def run() -> list[Result]:
+        listed = [q if isinstance(q, str) else converter.literal(q) for q in known]
+        literals = list(map(converter.literal, products))
+        return converter.decompose(literals, converter.variables, options, listed)
+
+    results = run()
+    if (larger := converter.splitting(filter(converter.holds, results))) is not converter:
+        converter = larger
+        results = run()
+    return results, converter
 
 
 def _run_symbolic(
@@ -140,18 +157,18 @@ def _run_symbolic(
     options: Options,
     factors: Iterable[Any],
     extension: Any,
-) -> tuple[list[Result], Callable[[Result], Any]]:
-    from ._symbolic import SR, SymbolicConverter
+) -> tuple[list[Result], Any]:
+    from ._symbolic import SymbolicConverter, to_symbolic
 
     def leaves(items: Iterable[Any]) -> list[Any]:
-        return [x if isinstance(x, str) else converter.leaf(SR(x)) for x in items]
+        return [x if isinstance(x, str) else converter.leaf(to_symbolic(x)) for x in items]
 
     converter = SymbolicConverter()
     if extension is not None and extension is not True:
         extension = leaves(extension if isinstance(extension, list | tuple) else [extension])
     listed = [q if isinstance(q, str) else converter.input(q) for q in factors]
     inputs = list(map(converter.input, entries))
-    return decompose_all(inputs, leaves(gens), options, listed, extension), converter.output
+    return decompose_all(inputs, leaves(gens), options, listed, extension), converter
 
 
 def _powers(f: Any) -> _Powers:
@@ -160,8 +177,8 @@ def _powers(f: Any) -> _Powers:
         return [(f.unit(), 1), *((q, int(e)) for q, e in f)]
     if isinstance(f, tuple | list) and len(f) == 2 and isinstance(f[1], Factorization):
         return [*_powers(f[0]), *((q, -e) for q, e in _powers(f[1]))]
-    if isinstance(f, int):
-        return [(sage.ZZ(f), 1)]
+    if isinstance(f, numbers.Integral):
+        return [(sage.ZZ(int(f)), 1)]
     if not hasattr(f, "parent"):
         raise InputError(f"expected a Sage object, not {type(f).__name__}; see sympy_pfd")
     return [(f, 1)]

@@ -6,6 +6,7 @@ from typing import Any
 
 from sympy_pfd import Decomposition
 
+from ._printing import latex_of, text_of
 from ._rings import RingConverter
 
 
@@ -34,13 +35,13 @@ class Summands(Sequence[Any]):
 
     def __repr__(self) -> str:
         shortest = self.decomposition._result.context.options.shortest
-        return self.decomposition.format("nested" if shortest else "plain")
+        return text_of(self.decomposition, "nested" if shortest else "plain", self._converter)
 
     def _latex_(self) -> str:
-        return self.decomposition.format("latex")
+        return latex_of(self.decomposition)
 
     def _repr_latex_(self) -> str:
-        return self.decomposition._repr_latex_()
+        return rf"$\displaystyle {self._latex_()}$"
 
 
 class Rows(list[Any]):
@@ -53,7 +54,7 @@ class Rows(list[Any]):
 
     def _latex_(self) -> str:
         def entry(x: Any) -> str:
-            return (x.decomposition if isinstance(x, Summands) else x).format("latex")
+            return latex_of(x.decomposition if isinstance(x, Summands) else x)
 
         body = r" \\ ".join(" & ".join(map(entry, row)) for row in self)
         return rf"\begin{{pmatrix}}{body}\end{{pmatrix}}"

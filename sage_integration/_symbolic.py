@@ -8,23 +8,36 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+from sage.rings import abc
+from sage.structure.element import parent
 from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
-from sympy_pfd import Decomposition
+from sympy_pfd import Decomposition, InputError
+from sympy_pfd.api import decompose_all
 from sympy_pfd.backends.polynomial import FlintPoly
 from sympy_pfd.backends.singular import load_sage, rational
+from sympy_pfd.options import Options
 from sympy_pfd.printing.polynomials import short_form
 from sympy_pfd.rational.generators import OPAQUE, Generator
 from sympy_pfd.rational.program import ADD, CONSTANT, GENERATOR, PRODUCT, Program
 from sympy_pfd.rational.result import Powers, Result
 
+from ._algebraic import as_sympy_number
+from ._rebuilding import rebuild
+
 sage = load_sage()
 
 
 class SymbolicConverter:
-    def __init__(self) -> None:
-        self._originals: dict[Any, Any] = {}  # by SymPy atom, or by text
+    """It remembers the leaves that it has read, and those that the `others` have."""
+
+    def __init__(self, *others: "SymbolicConverter") -> None:
+        # By SymPy atom, or by text.
+        self._originals: dict[Any, Any] = {k: v for c in others for k, v in c._originals.items()}
+
+    def define(self, name: str, value: Any) -> None:
+        self._originals[name] = to_symbolic(value)
 
     def leaf(self, expr: Any) -> Any:
         """Return a leaf as a Generator or in SymPy's form."""
@@ -32,22 +45,35 @@ class SymbolicConverter:
         if expr.is_symbol():
             self._originals[text] = expr
             return Generator(text)
-        try:
-            atom = expr._sympy_()
-        except (NotImplementedError, AttributeError, TypeError, ValueError):
+        if (atom := _sympy_form(expr)) is None:
             self._originals[f"({text})"] = expr
             return Generator(f"({text})", OPAQUE)
         self._originals[atom] = expr
         return atom
 
     def input(self, expr: Any) -> "_Input":
-        return _Input(self, SR(expr))
+        return _Input(self, to_symbolic(expr))
+
+    def sympy(self, value: Any) -> Any:
+        """Return a value in SymPy's form. A leaf that has none becomes a symbol."""
+        if (expr := _sympy_form(to_symbolic(value))) is not None:
+            return expr
+        return Decomposition(
+            decompose_all([self.input(value)], (), Options(), (), None)[0]
+        ).as_expr()
+
+    def expression(self, expr: Any) -> Any:
+        """Return a SymPy expression in Sage's form."""
+        return SR(rebuild(expr, self._leaf_of))
+
+    def factors(self, result: Result) -> list[Any]:
+        return list(map(self.expression, Decomposition(result).factors))
 
     def output(self, result: Result) -> Any:
         if result.context.digits:
-            return SR(Decomposition(result).as_expr()._sage_())
+            return self.expression(Decomposition(result).as_expr())
         ring = result.space.ring
-        atoms = list(map(self._atom, result.space.generators))
+        atoms = list(map(self.atom, result.space.generators))
 
         def number(c: Any) -> Any:
             return sage.QQ((int(c.p), int(c.q)))
@@ -73,14 +99,40 @@ class SymbolicConverter:
         )
         return sum(groups, SR(0))
 
-    def _atom(self, generator: Generator) -> Any:
-        if generator.atom is None:
-            known = self._originals.get(generator.text)
-            return (
-                known if known is not None or generator.text[0] == "(" else SR.var(generator.text)
-            )
-        known = self._originals.get(generator.atom)
-        return SR(generator.atom._sage_()) if known is None else known
+    def atom(self, generator: Generator) -> Any:
+        if generator.atom is not None:
+            return self.expression(generator.atom)
+        known = self._originals.get(generator.text)
+        return SR.symbol(generator.text) if known is None else known
+
+    def _leaf_of(self, atom: Any) -> Any:
+        if atom.is_Symbol:
+            return self.atom(Generator(atom.name))
+        if (known := self._originals.get(atom)) is not None:
+            return known
+        try:
+            return SR(atom._sage_())
+        except (NotImplementedError, AttributeError, TypeError, ValueError):
+            raise InputError(f"Sage has no symbolic form of {atom}") from None
+
+
+def to_symbolic(value: Any) -> Any:
+    try:
+        return SR(value)
+    except (NotImplementedError, TypeError, ValueError) as error:
+        raise InputError(f"{value!r} has no symbolic form: {error}") from None
+
+
+def _sympy_form(expr: Any) -> Any:
+    """Return Sage's own translation, or None."""
+    from sympy_pfd.expressions.reader import as_sympy
+
+    if expr.is_numeric() and isinstance(parent(expr.pyobject()), abc.AlgebraicField_common):
+        return as_sympy_number(expr.pyobject())
+    try:
+        return as_sympy(expr._sympy_())
+    except (NotImplementedError, AttributeError, TypeError, ValueError):
+        return None
 
 
 class _Input:

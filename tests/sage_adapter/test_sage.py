@@ -118,7 +118,7 @@ def test_other_shapes_of_input():
 @pytest.mark.parametrize(
     ("ring", "words"),
     [
-        (lambda: S.RDF["x", "y"], "exact"),
+        (lambda: S.RealIntervalField()["x", "y"], "exact"),
         (lambda: S.Integers(6)["x", "y"], "integral domain"),
         (lambda: PolynomialRing(QQ, "x,y", order="negdegrevlex"), "global"),
         (lambda: PolynomialRing(QQ, "x,y,z", order="lex(1),neglex(2)"), "global"),
