@@ -21,7 +21,8 @@ from .messages import entries, say, summary
 def apart(arguments: argparse.Namespace) -> int:
     text = arguments.expression
     if text == "-":
-        text = "".join(Source("-").chunks())
+        source = Source("-")
+        text = source.joined(source.chunks())
     if not text.strip():
         raise InputError("the expression is empty")
     # Nothing needs cleaning up, and the default action ends even a long call into FLINT.

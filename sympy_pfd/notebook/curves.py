@@ -51,10 +51,14 @@ def draw_curves(space: Space, factors: Sequence[Factor], highlighted: Collection
     return figure
 
 
+def _float(c: Any) -> float:
+    return int(c.numerator) / int(c.denominator)
+
+
 def _values(f: FlintPoly, x: Any, y: Any) -> Any:
     largest = max(map(abs, f.coeffs()))
     with numpy.errstate(all="ignore"):
-        return sum(float(c / largest) * x ** int(i) * y ** int(j) for (i, j), c in f.terms())
+        return sum(_float(c / largest) * x ** int(i) * y ** int(j) for (i, j), c in f.terms())
 
 
 def _window(polys: Sequence[FlintPoly]) -> tuple[Any, Any]:
@@ -65,7 +69,7 @@ def _window(polys: Sequence[FlintPoly]) -> tuple[Any, Any]:
     for (a, b, c), (d, e, f) in combinations(lines, 2):
         if determinant := a * e - b * d:
             points.append(((b * f - c * e) / determinant, (c * d - a * f) / determinant))
-    near = numpy.array([list(map(float, p)) for p in points if max(map(abs, p)) < 10**6])
+    near = numpy.array([list(map(_float, p)) for p in points if max(map(abs, p)) < 10**6])
     centre = (near.min(axis=0) + near.max(axis=0)) / 2
     half = max(0.75 * numpy.ptp(near, axis=0).max(), 2.5)
     return tuple(numpy.linspace(c - half, c + half, 300) for c in centre)

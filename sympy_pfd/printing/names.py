@@ -38,7 +38,8 @@ def readable(result: Result, text: str) -> str:
             if "`" in name or "\n" in name or (is_inside and (quoted(name) != name or name == "I")):
                 raise _unreadable(f"a symbol is named {name!r}")
     is_given = result.context.named and any(g.text == "I" for g in space.variables)
-    if owners.get("I", 0) is None and not is_given:
+    is_symbol = any(g.text == "I" and g.kind == SYMBOL for g in space.generators)
+    if is_symbol and "I" in owners and not is_given:
         return re.sub(r"(`[^`]*`)|(?<![\w\[,])I(?![\w\[])", lambda m: m[1] or "`I`", text)
     return text
 

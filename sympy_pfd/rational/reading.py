@@ -113,8 +113,8 @@ class _Arguments:
     def variable(self, gen: Any) -> Generator:
         if isinstance(gen, Generator):
             return self._register(gen)
-        if isinstance(gen, str):
-            return parse_variable(self.program, gen)
+        if isinstance(gen, str) or type(gen).__module__.startswith("sage."):
+            return parse_variable(self.program, str(gen))
         generator = self.reader.variable(gen) if hasattr(gen, "is_Atom") else None
         if generator is None:
             raise OptionError(f"a generator must be a symbol, function or power, not {gen!r}")

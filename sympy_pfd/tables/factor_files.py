@@ -85,7 +85,7 @@ def _has_index_names(path: str) -> bool:
 def read_factor_file(path: FilePath) -> dict[str, str]:
     source = Source(path)
     try:
-        return read_definitions("".join(source.chunks()))
+        return read_definitions(source.joined(source.chunks()))
     except ParseError as error:
         raise TableError(f"{source.name}, {error}") from None
     finally:

@@ -65,7 +65,7 @@ def list_poles(
 def _letters(path: FilePath) -> Iterator[str]:
     """Yield every irreducible factor of the letters, of their numerators and denominators alike."""
     with Table(path, "lines", language="text") as table:
-        text = "".join(table.texts())
+        text = table.source.joined(table.texts())
     code = TEXT.without_comments(text)[0]
     if "{" not in code and "," in re.sub(r"\[[^][]*\]", "", code):
         text = f"{{{text}}}"

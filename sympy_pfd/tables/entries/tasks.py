@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ...core.poles import drop_false_poles
-from ...core.sums import ONE, Sum, highest_powers
+from ...core.sums import Sum, highest_powers
 from ...errors import InputError, ParseError
 from ...languages.definitions import expand_definitions
 from ...languages.parser import NoRole
@@ -67,7 +67,7 @@ def shrink_entry(
     if stored is not None and not any(_damage(settings, reading, text, stored)):
         return Shrunk(stored, "", remarks) if stored != text else Shrunk(None, AS_GOOD, remarks)
     has_poles = any(any(terms) for terms in reading.coefficients[0].values())
-    if may_stay and not has_poles and _is_one_call(reading):
+    if may_stay and not has_poles and reading.things and reading.things == [language.squeezed(text)]:  # such as code
         return Shrunk(None, NO_FRACTION, remarks)
     new = _new_text(settings, reading, text, shape)
     if new is None:
@@ -86,12 +86,6 @@ def shrink_entry(
     if settings.check != "none" and (damage := next(_damage(settings, reading, text, new), "")):
         raise InputError(f"the result failed its check ({damage}); please report this entry")
     return Shrunk(new, "", remarks)
-
-
-def _is_one_call(reading: Reading) -> bool:
-    """Such as a block of code, whose layout must stay."""
-    only = {Key(((thing, 1),)): {ONE: 1} for thing in reading.things[:1]}
-    return bool(only) and reading.coefficients[0] == only
 
 
 def _new_text(settings: Settings, reading: Reading, text: str, shape: str) -> str | None:
