@@ -1,0 +1,18 @@
+"""One step of a worked solution."""
+
+from dataclasses import dataclass
+
+from .formula import Formula
+
+
+@dataclass(frozen=True)
+class Step:
+    """The `title` and the `sentence` are plain text, which may hold the user's names."""
+
+    title: str
+    sentence: str
+    equations: tuple[Formula, ...] = ()
+    certificate: tuple[Formula, ...] = ()  # the evidence, to be shown folded
+    factors: tuple[int, ...] = ()  # the indices of the `curves` that it is about
+    terms: int = 0  # the fractions in the whole sum after it
+    size: int = 0  # and the characters

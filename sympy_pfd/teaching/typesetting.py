@@ -1,0 +1,160 @@
+"""Flat polynomials and sums as pieces of formulas, abridged where they are long."""
+
+import html
+import re
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import sympy
+from flint import fmpq
+
+from ..backends.polynomial import FlintPoly
+from ..core.sums import Factor, Sum
+from ..expressions.writer import Writer, atom_of
+from ..printing.latex import generator_latex
+from ..printing.names import quoted
+from ..rational.generators import SYMBOL, Generator, greek
+from ..rational.result import Context, Powers, Quotient
+from ..rational.space import Space
+from ..results.records import ranked
+from .formula import Binding, Piece, fraction, integer, number, omitted, power, product, total
+from .wording import counted
+
+MOST_MONOMIALS = 10
+MOST_FRACTIONS = 16
+_INDEXED = re.compile(r"([^\W\d_]+)_?([0-9]+)")
+_SQUARE_ROOT = re.compile(r"\\sqrt\{([0-9]+)\}")
+
+
+def generator_piece(generator: Generator, atom: Any = None) -> Piece:
+    latex, name = generator_latex(generator), greek(generator.text)
+    is_plain = generator.kind == SYMBOL or re.fullmatch(r"\w+(\([^()]*\)|\[[^][]*\])?", name)
+    if root := _SQUARE_ROOT.fullmatch(latex):
+        mathml = f"<msqrt><mn>{root[1]}</mn></msqrt>"
+    elif indexed := _INDEXED.fullmatch(name):
+        mathml = f"<msub>{_identifier(indexed[1])}<mn>{indexed[2]}</mn></msub>"
+    else:
+        mathml = _identifier("i" if latex == "i" else name)
+    return Piece(
+        quoted(generator.text) if generator.kind == SYMBOL else generator.text,
+        latex,
+        mathml,
+        lambda: atom_of(generator) if atom is None else atom,
+        Binding.ATOM if is_plain and "^" not in latex else Binding.POWER,
+    )
+
+
+def _identifier(name: str) -> str:
+    # MathJax looks for its delimiters in the text of a page, so each gets an element of its own.
+    if not name.isalpha():
+        parts = (html.escape(part) for part in re.split(r"([$\\])", name) if part)
+        return f"<mrow>{''.join(f'<mtext>{part}</mtext>' for part in parts)}</mrow>"
+    if name in _GREEK:
+        return f"<mi>{_GREEK[name]}</mi>"
+    return f"<mi>{name}</mi>" if len(name) == 1 else f'<mi class="word">{name}</mi>'
+
+
+_GREEK = {
+    word: letter
+    for name in "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho "  # noqa: SIM905
+    "sigma tau upsilon phi chi psi omega".split()
+    for word, letter in [(name, greek(rf"\[{name}]")), (name.title(), greek(rf"\[Capital{name}]"))]
+}
+
+
+class Typesetter:
+    """`names` holds the letters to write for denominator factors, if they get any."""
+
+    def __init__(self, context: Context) -> None:
+        self.space: Space = context.space
+        self.names: dict[Factor, Piece] = {}
+        self._context = Context(context.space, context.options)  # exact, even for floats
+        self._factors: dict[Factor, Piece] = {}
+
+    @cached_property
+    def writer(self) -> Writer:
+        return Writer(self._context)
+
+    @cached_property
+    def generators(self) -> list[Piece]:
+        from ..expressions.writer import atoms_of
+
+        return list(map(generator_piece, self.space.generators, atoms_of(self.space)))
+
+    def unused(self, letters: Iterable[str]) -> list[str]:
+        """Return the letters that start none of the user's names."""
+        taken = {g.text[:1] for g in self.space.generators}
+        return [letter for letter in letters if letter not in taken]
+
+    def polynomial(self, f: FlintPoly) -> Piece:
+        return self._polynomial(self.space.ring.rational(f))
+
+    def spelled(self, q: Factor) -> Piece:
+        if q not in self._factors:
+            self._factors[q] = self.polynomial(q.poly)
+        return self._factors[q]
+
+    def factor(self, q: Factor) -> Piece:
+        return self.names.get(q) or self.spelled(q)
+
+    def powers(self, powers: Iterable[tuple[Factor, int]]) -> Piece:
+        return product([power(self.factor(q), e) for q, e in in_order(powers)])
+
+    def quotient(self, quotient: Quotient) -> Piece:
+        return fraction(*map(self.polynomial, quotient))
+
+    def term(self, f: FlintPoly, powers: Iterable[tuple[Factor, int]]) -> Piece:
+        """The numerator keeps its shape, but for its sign and the denominators of its numbers."""
+        f, powers = self.space.ring.rational(f), list(powers)
+        if not powers or not f:
+            return self._polynomial(f)
+        scale = fmpq(1)
+        for c in f.coeffs():
+            scale *= (c * scale).q
+        sign = -1 if self._ordered(f, 1)[0][1] < 0 else 1
+        bottom = [integer(scale.p), *(power(self.factor(q), e) for q, e in in_order(powers))]
+        piece = fraction(self._polynomial(f * (sign * scale)), product(bottom))
+        return -piece if sign < 0 else piece
+
+    def sum(self, terms: Sum) -> Piece:
+        return self.fractions(ranked(terms))
+
+    def fractions(self, terms: Sequence[tuple[FlintPoly, Powers]]) -> Piece:
+        cut = len(terms) if len(terms) <= MOST_FRACTIONS + 1 else MOST_FRACTIONS
+        pieces, rest = [self.term(*term) for term in terms[:cut]], terms[cut:]
+        if rest:
+            words = counted(len(rest), "more fraction")
+            pieces.append(omitted(words, lambda: sympy.Add(*(self.term(*t).value() for t in rest))))
+        return total(pieces)
+
+    def _ordered(self, f: FlintPoly, most: int) -> list[tuple[tuple[int, ...], Any]]:
+        """Return the first terms. Only the variables count towards the degree."""
+        n = len(self.space.variables)
+        if n == len(self.space.generators) or len(f) > 1_000:
+            return [(f.monomial(i), f.coefficient(i)) for i in range(min(most, len(f)))]
+        return sorted(f.terms(), key=lambda term: -sum(term[0][:n]))[:most]
+
+    def _polynomial(self, f: FlintPoly) -> Piece:
+        shown = self._ordered(f, MOST_MONOMIALS + (len(f) == MOST_MONOMIALS + 1))
+        n, pieces = len(self.space.variables), []
+        for monomial, c in shown:
+            powers = [(i, int(e)) for i, e in enumerate(monomial) if e]
+            powers.sort(key=lambda p: (p[0] < n, p[0] < n + len(self.space.parameters)))
+            pieces.append(product([number(c), *(power(self.generators[i], e) for i, e in powers)]))
+        if len(shown) < len(f):
+            head = total(pieces)
+            words = counted(len(f) - len(shown), "more term")
+            pieces.append(omitted(words, lambda: self._whole(f) - head.value()))
+        return total(pieces)
+
+    def _whole(self, f: FlintPoly) -> Any:
+        atoms = [g.value() for g in self.generators]
+        return sympy.Add(
+            *(sympy.Mul(number(c).value(), *map(pow, atoms, map(int, m))) for m, c in f.terms())
+        )
+
+
+def in_order(powers: Iterable[tuple[Factor, int]]) -> Powers:
+    """Constants first, then simple factors."""
+    return sorted(powers, key=lambda p: (p[0].degree > 0, len(p[0].poly) > 1, p[0].rank))
