@@ -1,0 +1,103 @@
+"""The pictures of an explanation, as inline SVG. They need no plotting library."""
+
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpq, fmpq_mpoly_ctx
+
+from ..errors import OptionError
+from ..expressions.writer import atoms_of
+from ..rational.space import Space
+from .picture_curves import draw_curves
+from .picture_graph import draw_graph
+from .picture_svg import COLOURS, svg
+from .wording import counted
+
+if TYPE_CHECKING:
+    from .explanation import Explanation
+
+_MOST_CURVES = 12
+_HIGHEST_DEGREE = {1: 60, 2: 16}
+_MOST_ZOOM = 1e6
+
+
+def picture(explanation: "Explanation", step: int | None = None, zoom: float = 1.0) -> str:
+    """Draw the curves of the factors, or in one variable the function with its parts.
+
+    The factors of `explanation.steps[step]` stand out. At zoom 1 the window fits the whole.
+    Where nothing can be drawn, the result is a paragraph that says why.
+    """
+    if not 1 / _MOST_ZOOM <= zoom <= _MOST_ZOOM:
+        raise OptionError(f"zoom must be between {1 / _MOST_ZOOM:g} and {_MOST_ZOOM:g}")
+    result = explanation.decomposition._result
+    space = result.space
+    if reason := _obstacle(space, len(explanation.curves)):
+        return _note(reason)
+    curves = [_rational(curve, space) for curve in explanation.curves]
+    highest = _HIGHEST_DEGREE[len(space.variables)]
+    if any(f.total_degree() > highest for f in curves):
+        return _note(f"a factor has a degree above {highest}")
+    chosen = frozenset(() if step is None else explanation.steps[step].factors)
+    if len(space.variables) == 1:
+        return draw_graph(result, curves, chosen, zoom)
+    return draw_curves([g.text for g in space.variables], curves, chosen, zoom)
+
+
+def size_curve(explanation: "Explanation", step: int | None) -> str:
+    """Draw the size of the sum at each step, with a dot on `explanation.steps[step]`."""
+    sizes = [s.size for s in explanation.steps]
+    if not sizes:
+        return ""
+    left, right, top, bottom = 44, 408, 26, 76
+    highest, last = max(*sizes, 1), max(len(sizes) - 1, 1)
+    points = [
+        (f"{left + (right - left) * i / last:.1f}", f"{bottom - (bottom - top) * n / highest:.1f}")
+        for i, n in enumerate(sizes)
+    ]
+    at = -1 if step is None else step
+    caption = f"Size of the sum: {counted(sizes[at], 'monomial')} in the numerators"
+    body = (
+        f'<text x="{left}" y="14">{caption}</text>'
+        f'<path d="M{left} {top}V{bottom}H{right}" fill="none" stroke="currentColor" opacity=".4"/>'
+        f'<polyline points="{" ".join(map(",".join, points))}" fill="none" stroke="{COLOURS[1]}" '
+        'stroke-width="2.5"/>'
+        f'<circle cx="{points[at][0]}" cy="{points[at][1]}" r="5"/>'
+        f'<text x="{left - 9}" y="{top + 5}" text-anchor="end">{highest}</text>'
+        f'<text x="{left - 9}" y="{bottom}" text-anchor="end">0</text>'
+        f'<text x="{left}" y="{bottom + 17}">first step</text>'
+        f'<text x="{right}" y="{bottom + 17}" text-anchor="end">last step</text>'
+    )
+    course = f"It starts at {sizes[0]}, peaks at {max(sizes)} and ends at {sizes[-1]}."
+    return svg(body, bottom + 22, f"{caption}. {course}", "pfd-size")
+
+
+def _obstacle(space: Space, curves: int) -> str:
+    if not space.variables:
+        return "the function is a constant"
+    if len(space.variables) > 2:
+        return f"there are {len(space.variables)} variables, and a picture takes one or two"
+    if space.ring.characteristic:
+        return f"the numbers are taken modulo {space.ring.characteristic}"
+    if space.parameters:
+        return "it would depend on " + ", ".join(g.text for g in space.parameters)
+    if space.numbers:
+        return "the coefficients are not all rational"
+    if curves > _MOST_CURVES:
+        return f"the denominator has more than {_MOST_CURVES} factors"
+    if not curves and len(space.variables) == 2:
+        return "the function has no poles"
+    return ""
+
+
+def _note(reason: str) -> str:
+    return f'<p class="pfd-note">No picture: {escape(reason)}.</p>'
+
+
+def _rational(curve: Any, space: Space) -> Any:
+    """Return a SymPy polynomial as one of FLINT, in the variables of the space."""
+    import sympy
+
+    ring = fmpq_mpoly_ctx.get(("x", "y")[: len(space.variables)], "deglex")
+    terms = sympy.Poly(curve.as_expr(), *atoms_of(space)[: len(space.variables)]).terms()
+    exact = ((m, sympy.Rational(str(c)) if c.is_Float else c) for m, c in terms)
+    return ring.from_dict({m: fmpq(int(c.p), int(c.q)) for m, c in exact})
