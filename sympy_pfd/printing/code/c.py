@@ -1,0 +1,65 @@
+"""C99, in double precision."""
+
+from collections.abc import Iterator
+
+from . import reserved
+from .printer import Part, Printer, Source
+
+MAX_ON_STACK = 4_096  # numbers; a thread's stack may be small
+
+
+class C(Printer):
+    title = "C"
+    reserved = reserved.C
+    imaginary = "I"
+
+    @property
+    def number(self) -> str:
+        return "double complex" if self.is_complex else "double"
+
+    def constant(self, p: int, q: int, index: int) -> str:
+        return repr(p / q)
+
+    def call(self, function: str, arguments: list[str]) -> str:
+        return super().call("c" * self.is_complex + function, arguments)
+
+    def usage(self, has_imaginary: bool) -> list[str]:
+        return [self._signature() + ";", "", "The arrays must not overlap."]
+
+    def body(self, source: Source) -> Iterator[str]:
+        is_allocated, number = source.workspace > MAX_ON_STACK, self.number
+        if self.is_complex:
+            yield "#include <complex.h>"
+        if source.functions or is_allocated:
+            yield "#include <math.h>"
+        if is_allocated:
+            yield "#include <stdlib.h>"
+        for part in source.parts:
+            yield from self.function(part, "static", len(source.parts) > 1)
+        yield from ("", self._signature() + ";", "", self._signature(), "{")
+        fill = f"for (long i = 0; i < {source.outputs}; i++) out[i] ="
+        if is_allocated:
+            yield f"    {number} *w = ({number} *)malloc({source.workspace} * sizeof *w);"
+            yield from ("    if (!w) {", f"        {fill} NAN;", "        return;", "    }")
+        elif source.workspace:
+            yield f"    {number} w[{source.workspace}];"
+        yield from ("    (void)x;", f"    {fill} 0.0;")
+        yield from (f"    {part.name}({', '.join(part.arrays)});" for part in source.parts)
+        if is_allocated:
+            yield "    free(w);"
+        yield "}"
+
+    def function(self, part: Part, prefix: str, is_apart: bool) -> Iterator[str]:
+        """A compiler would put a function that is called once back into its caller."""
+        number, own = self.number, set(part.locals)
+        arrays = (f"{'const ' * (array in 'xc')}{number} *{array}" for array in part.arrays)
+        yield from ("", prefix)
+        if is_apart:
+            yield from ("#ifdef __GNUC__", "__attribute__((noinline))", "#endif")
+        yield from (f"void {part.name}({', '.join(arrays)})", "{")
+        for target, value in part.statements:
+            yield f"    {f'const {number} ' * (target in own)}{target} = {value};"
+        yield "}"
+
+    def _signature(self) -> str:
+        return f"void {self.name}(const {self.number} *x, {self.number} *out)"

@@ -1,0 +1,116 @@
+"""C++11: a template over the number type, whose constants are computed in it from integers."""
+
+from collections.abc import Iterator
+
+from . import reserved
+from .c import MAX_ON_STACK, C
+from .printer import Printer, Source
+
+_BITS = 24  # of a digit, which is exact even in single precision
+_DIGITS_IN_A_LINE = 10
+_CONSTANTS = """
+// Returns an integer of n digits divided by base^(n-1), so that no length overflows.
+template <class T>
+T mantissa(const int *digit, int n, const T &base)
+{
+    T value = T(digit[0]);
+    for (int i = 1; i < n; i++) value = value / base + T(digit[i]);
+    return value;
+}
+
+template <class T>
+std::vector<T> constants()
+{
+    const T base = T(%d);
+    const int *next = digits;
+    std::vector<T> c;
+    c.reserve(%d);
+    while (next != digits + sizeof digits / sizeof *digits) {
+        const int p = next[0], q = next[1];
+        T value = mantissa<T>(next + 2, p, base) / mantissa<T>(next + 2 + p, q, base);
+        for (int i = q; i < p; i++) value = value * base;
+        for (int i = p; i < q; i++) value = value / base;
+        c.push_back(value);
+        next += 2 + p + q;
+    }
+    return c;
+}
+
+// The precision of a type that owns memory may change between two calls.
+template <class T>
+const T *current(std::vector<T> &fresh)
+{
+    if (std::is_trivially_destructible<T>::value) {
+        static const std::vector<T> kept = constants<T>();
+        return kept.data();
+    }
+    fresh = constants<T>();
+    return fresh.data();
+}"""
+
+
+class Cpp(C):
+    title = "C++"
+    reserved = reserved.CPP
+    is_generic = True
+    imaginary = "T(0, 1)"
+
+    @property
+    def number(self) -> str:
+        return "T"
+
+    def constant(self, p: int, q: int, index: int) -> str:
+        return f"c[{index}]"
+
+    def call(self, function: str, arguments: list[str]) -> str:
+        return Printer.call(self, function, arguments)
+
+    def usage(self, has_imaginary: bool) -> list[str]:
+        needs = "T must be a complex type." if has_imaginary else "T may be real or complex."
+        return [
+            f"template <class T> {self._signature()};",
+            "",
+            f"{needs} The arrays must not overlap.",
+        ]
+
+    def body(self, source: Source) -> Iterator[str]:
+        space, guard = f"{self.name}_detail", f"SYMPY_PFD_{self.name}_INCLUDED"
+        yield from (f"#ifndef {guard}", f"#define {guard}", "")
+        headers = ["cmath", "math.h"] * bool(source.functions) + ["type_traits", "vector"]
+        yield from (f"#include <{header}>" for header in headers)
+        yield from ("", f"namespace {space} {{")
+        # The global overloads are where a user can add one for a built-in type such as __float128.
+        yield from (f"using std::{name}; using ::{name};" for name in source.functions)
+        if source.constants:
+            yield from _table(source.constants)
+            yield _CONSTANTS % (1 << _BITS, len(source.constants))
+        for part in source.parts:
+            yield from self.function(part, "template <class T>", len(source.parts) > 1)
+        yield from ("", f"}}  // namespace {space}", "", "template <class T>")
+        yield from (self._signature(), "{")
+        if source.constants:
+            yield from ("    std::vector<T> fresh;", f"    const T *c = {space}::current(fresh);")
+        if source.workspace > MAX_ON_STACK // 8:
+            yield f"    std::vector<T> workspace({source.workspace}, T(0));"
+            yield "    T *w = workspace.data();"
+        elif source.workspace:
+            yield f"    T w[{source.workspace}];"
+        yield "    (void)x;"
+        yield f"    for (long i = 0; i < {source.outputs}; i++) out[i] = T(0);"
+        yield from (f"    {space}::{p.name}<T>({', '.join(p.arrays)});" for p in source.parts)
+        yield from ("}", "", "#endif")
+
+
+def _table(constants: list[tuple[int, int]]) -> Iterator[str]:
+    yield ""
+    yield "// For each fraction: the lengths of its two integers, then their digits, lowest first."
+    yield "static const int digits[] = {"
+    for fraction in constants:
+        top, bottom = (
+            [(n >> shift) % (1 << _BITS) for shift in range(0, n.bit_length() or 1, _BITS)]
+            for n in fraction
+        )
+        row = [len(top), len(bottom), *top, *bottom]
+        for start in range(0, len(row), _DIGITS_IN_A_LINE):
+            yield "    " + " ".join(f"{n}," for n in row[start : start + _DIGITS_IN_A_LINE])
+    yield "};"

@@ -1,0 +1,77 @@
+"""Fortran 2008: a module with a kind parameter."""
+
+import decimal
+from collections.abc import Iterator
+
+from . import reserved
+from .c import MAX_ON_STACK
+from .printer import Part, Printer, Source
+
+_DIGITS = decimal.Context(prec=40)  # quadruple precision needs 36
+_NAMES_IN_A_LINE = 12
+
+
+class Fortran(Printer):
+    title = "Fortran"
+    reserved = reserved.FORTRAN
+    imaginary = "(0.0_wp, 1.0_wp)"
+
+    @property
+    def number(self) -> str:
+        return "complex(wp)" if self.is_complex else "real(wp)"
+
+    def is_reserved(self, name: str) -> bool:
+        return name.lower() in self.reserved
+
+    def element(self, array: str, index: int) -> str:
+        return f"{array}({index + 1})"
+
+    def constant(self, p: int, q: int, index: int) -> str:
+        value = _DIGITS.divide(p, q)
+        return f"{value}.0_wp" if q == 1 else f"{value:e}_wp"
+
+    def call(self, function: str, arguments: list[str]) -> str:
+        return " ** ".join(arguments) if function == "pow" else super().call(function, arguments)
+
+    def comment(self, lines: list[str]) -> Iterator[str]:
+        return (f"! {line}".rstrip() for line in lines)
+
+    def usage(self, has_imaginary: bool) -> list[str]:
+        return [
+            f"use {self.name}_module, only: {self.name}, wp",
+            f"call {self.name}(x, out)",
+            "",
+            f"Both arrays are {self.number}. Change wp below for another precision.",
+        ]
+
+    def body(self, source: Source) -> Iterator[str]:
+        name, number = self.name, self.number
+        yield from (f"module {name}_module", "  implicit none", "  private")
+        yield from (f"  public :: {name}, wp", "  integer, parameter :: wp = kind(1.0d0)")
+        yield from ("contains", "", f"  pure subroutine {name}(x, out)")
+        yield f"    {number}, intent(in) :: x({source.inputs})"
+        yield f"    {number}, intent(out) :: out({source.outputs})"
+        if source.workspace > MAX_ON_STACK // 4:
+            yield from (
+                f"    {number}, allocatable :: w(:)",
+                f"    allocate(w({source.workspace}))",
+            )
+        elif source.workspace:
+            yield f"    {number} :: w({source.workspace})"
+        if not any("x" in part.arrays for part in source.parts):
+            yield "    if (size(x) < 0) return  ! spares the warning that x is unused"
+        yield "    out = 0.0_wp"
+        yield from (f"    call {part.name}({', '.join(part.arrays)})" for part in source.parts)
+        yield f"  end subroutine {name}"
+        for part in source.parts:
+            yield from self._subroutine(part)
+        yield from ("", f"end module {name}_module")
+
+    def _subroutine(self, part: Part) -> Iterator[str]:
+        yield from ("", f"  pure subroutine {part.name}({', '.join(part.arrays)})")
+        for array in part.arrays:
+            yield f"    {self.number}, intent({'in' if array == 'x' else 'inout'}) :: {array}(*)"
+        for start in range(0, len(part.locals), _NAMES_IN_A_LINE):
+            yield f"    {self.number} :: {', '.join(part.locals[start : start + _NAMES_IN_A_LINE])}"
+        yield from (f"    {target} = {value}" for target, value in part.statements)
+        yield f"  end subroutine {part.name}"

@@ -1,0 +1,200 @@
+"""`export`: one source file that evaluates every coefficient of a table."""
+
+import contextlib
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ...core.sums import Sum
+from ...errors import OptionError, TableError
+from ...languages.base import NUMERATOR
+from ...languages.tokens import NAME
+from ...options import Options
+from ...printing.code.lowering import Lowering, used_generators
+from ...printing.code.printer import Printer
+from ...printing.code.straight_line import INPUT, Code, Instruction
+from ...rational.decomposing import without_field
+from ...rational.generators import SYMBOL, Generator, natural_order
+from ...rational.result import Context
+from ...search.shortest import search
+from ..entries.integrals import guess_integrals
+from ..entries.reading import Reading, Settings
+from ..formats.buffer import ABOUT_FORM, Entry
+from ..formats.kira import INTEGRAL
+from ..running.output import PARTIAL, atomic_output, is_stream, require_distinct
+from ..running.runner import describe_failure, run_in_order
+from ..running.worker import Job
+from ..table import Table
+from .shrink import settings_for
+
+_KIRA_TERM = re.compile(rf"([-+]?)[ \t]*({INTEGRAL})[ \t*]*")
+_ROOT = re.compile(r"[Ss]qrt_?[\[(].*[\])]|.*(?:\^|\*\*)\(-?\d+/\d+\)", re.DOTALL)
+_ONLY_COEFFICIENTS = ("fire", "reduze", "kira")
+
+
+class Compiled(NamedTuple):
+    """An entry's code, and the register of the coefficient of each product of functions."""
+
+    instructions: list[Instruction]
+    slots: list[tuple[str, int]]
+
+
+class Exported(NamedTuple):
+    variables: Sequence[str]
+    slots: int
+    operations: int
+    notices: list[str]
+
+
+def export_table(
+    table: Table,
+    target: str,
+    printer: Printer,
+    variables: Sequence[Any] | str = (),
+    jobs: int | None = None,
+) -> Exported:
+    """Write nothing unless every entry can be evaluated: a gap would shift the later slots."""
+    require_distinct(
+        {"the input": table.source.path, "the input's factor file": table.factor_file},
+        {
+            "the output": target,
+            "the unfinished output": None if is_stream(target) else target + PARTIAL,
+        },
+    )
+    table.require_expressions()
+    settings = settings_for(table, variables)
+    # Kira keeps a common factor of a coefficient in this function.
+    dialect = replace(settings.dialect, named={"prefactor": NUMERATOR, **table.dialect.named})
+    settings = replace(settings, dialect=dialect, options=Options(shortest=True))
+    code, slots, notices = _compile(table, settings, jobs)
+
+    outputs = [register for _, register in slots]
+    needed = (code.instructions[register] for register in code.needed(outputs))
+    used = {instruction.value for instruction in needed if instruction.operation == INPUT}
+    names = dialect.variables or sorted(used, key=lambda name: natural_order(Generator(name)))
+    if unused := [name for name in names if name not in used]:
+        notices.append(f"no coefficient depends on {', '.join(unused)}; x keeps a place for each")
+    try:
+        with atomic_output(target) as out:
+            for line in printer.lines(code, {name: name for name in names}, slots):
+                out.write(line)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise TableError(f"cannot write {target}: {error.strerror or error}") from error
+    return Exported(list(names), len(slots), code.operations(outputs), notices)
+
+
+def _compile(
+    table: Table, settings: Settings, jobs: int | None
+) -> tuple[Code, list[tuple[str, int]], list[str]]:
+    code, slots, example = Code(), list[tuple[str, int]](), ""
+    items = ((entry, (entry.text, entry.left)) for entry in _entries(table))
+    with contextlib.closing(run_in_order(Job("export", settings), items, jobs=jobs)) as outcomes:
+        for entry, outcome in outcomes:
+            assert outcome is not None
+            if outcome.error:
+                raise TableError(describe_failure(table.name, entry, outcome))
+            compiled = Compiled(*outcome.value)
+            places = code.merge(compiled.instructions)
+            for key, register in compiled.slots:
+                is_whole = not key and len(compiled.slots) == 1
+                label = entry.label if is_whole else f"{entry.label}, coefficient of {key or 1}"
+                slots.append((label, places[register]))
+                if key and not entry.left:
+                    example = example or f"{key} in entry {entry.label}"
+    if not slots:
+        raise TableError(f"{table.name}: there is no coefficient in it")
+    notice = f"functions such as {example} are not evaluated: each product of them has a slot"
+    return code, slots, [f"{notice} for its coefficient"] * bool(example)
+
+
+def _entries(table: Table) -> Iterator[Entry]:
+    for piece in _kira_terms(table) if table.format == "kira" else table.pieces():
+        if isinstance(piece, Entry):
+            if piece.skipped and piece.skipped != ABOUT_FORM:
+                where = f"{table.name}, line {piece.line}, entry {piece.label}"
+                raise TableError(f"{where} cannot be evaluated: {piece.skipped}")
+            yield piece
+
+
+def _kira_terms(table: Table) -> Iterator[Entry]:
+    """The scanner copies a term's sign, and a coefficient without brackets. Here both count."""
+    line = 1
+    for text in "".join(p if isinstance(p, str) else p.raw for p in table.pieces()).split("\n"):
+        start = len(text) - len(text.lstrip())
+        if term := _KIRA_TERM.match(text, start):
+            coefficient = f"{term[1]}({text[term.end() :].strip() or 1})"
+            yield Entry(coefficient, (term[2],), line, term.end() - len(term[1]))
+        line += 1
+
+
+def export_entry(settings: Settings, text: str, left: str) -> Compiled:
+    """The task of a worker."""
+    reading = Reading(settings, [text], lambda things: _keys(settings, things, left))
+    code, coefficients, space = Code(), reading.coefficients[0], reading.context.space
+    used = {i for terms in coefficients.values() for i in used_generators(space, terms)}
+    registers = _generators(code, [space.generators[i] for i in sorted(used)], settings)
+    lowerings: dict[Any, Lowering] = {}
+    slots = []
+    for key, source in coefficients.items():
+        context, terms = _shortest(reading.context, source)
+        own = context.space
+        if own.numbers:  # reducing a product of radicals may bring in one that was not used
+            registers |= _generators(code, own.numbers, settings)
+        if own not in lowerings:
+            known = {i: registers[g] for i, g in enumerate(own.generators) if g in registers}
+            lowerings[own] = Lowering(code, own, known)
+        slots.append((str(key), lowerings[own].fractions(terms)))
+    return Compiled(code.instructions, slots)
+
+
+def _shortest(context: Context, source: Sum) -> tuple[Context, Sum]:
+    context, terms = without_field(context, source)
+    return context, search(context, terms, None).terms if any(terms) else terms
+
+
+def _keys(settings: Settings, things: list[str], left: str) -> list[str]:
+    """Choose the functions that get slots. The others are part of a coefficient.
+
+    Those are roots, and in a rule for integrals any other function of the variables.
+    """
+    if settings.format in _ONLY_COEFFICIENTS:
+        return []
+    things = [thing for thing in things if not _ROOT.fullmatch(thing)]
+    integrals = set(next(guess_integrals(things, left))) if left else set()
+    if not integrals:
+        return things
+    return [t for t in things if t in integrals or len(re.findall(NAME, t)) == 1]
+
+
+def _generators(
+    code: Code, generators: Sequence[Generator], settings: Settings
+) -> dict[Generator, int]:
+    named, missing = settings.dialect.variables, set[str]()
+
+    def variable(name: str) -> int:
+        if named and name not in named:
+            missing.add(name)
+        return code.input(name)
+
+    def inner(expr: Any) -> int | None:
+        if not expr.is_Symbol:
+            return None
+        if expr.name not in named and re.search(r"[(\[^*]", expr.name.replace("\\[", "")):
+            raise cannot_evaluate(expr.name)
+        return variable(expr.name)
+
+    registers = {}
+    for g in generators:
+        if g.kind == SYMBOL or g.text in named:
+            registers[g] = variable(g.text)
+        else:
+            from ...expressions.writer import atom_of
+            from ...printing.code.functions import cannot_evaluate, lower_atom
+
+            registers[g] = lower_atom(code, atom_of(g), inner)
+    if missing:
+        raise OptionError(f"--vars lacks {', '.join(sorted(missing))}")
+    return registers
