@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _MOST_CURVES = 12
 _HIGHEST_DEGREE = {1: 60, 2: 16}
+_WIDEST_RATIO = 10**40
 _MOST_ZOOM = 1e6
 
 
@@ -37,6 +38,8 @@ def picture(explanation: "Explanation", step: int | None = None, zoom: float = 1
     highest = _HIGHEST_DEGREE[len(space.variables)]
     if any(f.total_degree() > highest for f in curves):
         return _note(f"a factor has a degree above {highest}")
+    if any(max(map(abs, f.coeffs())) > _WIDEST_RATIO * min(map(abs, f.coeffs())) for f in curves):
+        return _note("the coefficients of a factor differ too much in size")
     chosen = frozenset(() if step is None else explanation.steps[step].factors)
     if len(space.variables) == 1:
         return draw_graph(result, curves, chosen, zoom)
@@ -55,7 +58,8 @@ def size_curve(explanation: "Explanation", step: int | None) -> str:
         for i, n in enumerate(sizes)
     ]
     at = -1 if step is None else step
-    caption = f"Size of the sum: {counted(sizes[at], 'monomial')} in the numerators"
+    terms = explanation.steps[at].terms
+    caption = f"Size of the sum: {counted(terms, 'term')}, {counted(sizes[at], 'character')}"
     body = (
         f'<text x="{left}" y="14">{caption}</text>'
         f'<path d="M{left} {top}V{bottom}H{right}" fill="none" stroke="currentColor" opacity=".4"/>'

@@ -24,7 +24,10 @@ def draw_curves(
     marks = [landmarks(f) for f in curves]
     common = crossings(*(curves[i] for i in sorted(chosen))) if len(chosen) > 1 else None
     targets = common or meetings or [p for i in chosen or range(len(curves)) for p in marks[i]]
-    window = fitted([*meetings, *(p for points in marks for p in points)]).zoomed(zoom, targets)
+    window = _fitted([*meetings, *(p for points in marks for p in points)])
+    if pairs and not meetings and all(f.total_degree() == 1 for f in curves):
+        window = window.zoomed(0.4, ())  # parallel lines would only cut the corners
+    window = window.zoomed(zoom, targets)
 
     canvas = Canvas(window, names)
     traced = [contour(f, window) for f in curves]
@@ -59,7 +62,7 @@ def draw_curves(
     return canvas.finish("The curves on which the factors of the denominator are zero.")
 
 
-def fitted(points: Sequence[Point]) -> Window:
+def _fitted(points: Sequence[Point]) -> Window:
     """Return a window around the points. Its scales are equal unless that would hide the shape."""
     xs, ys = zip(*(points or [(0.0, 0.0)]))
     width, height = (max(xs) - min(xs)) / WIDTH, (max(ys) - min(ys)) / HEIGHT

@@ -49,9 +49,10 @@ def draw_graph(result: Result, factors: Sequence[Any], chosen: Collection[int], 
         canvas.lines(graphs[-1], pen(i, strong))
         text = formula(plain(alone, Speller(result.space)))
         canvas.key(pen(i, strong), str(i + 1), text + " (in this step)" * strong)
+    dotted = [(x, float(y)) for x in columns for y in range(0, HEIGHT, 3)]
     for i, paths in enumerate([whole, *graphs]):
         others = [p for g in (whole, *graphs) if g is not paths for path in g for p in path]
-        canvas.label(str(i or "f"), paths, others)
+        canvas.label(str(i or "f"), paths, [*others, *dotted])
 
     if len(parts) > _MOST_PARTS:
         canvas.say(f"and {len(parts) - _MOST_PARTS} more, not drawn.")
@@ -78,8 +79,8 @@ def _with_height(parts: Sequence[Part], x: float, half_width: float) -> Window:
     for chosen in (parts, *([part] for part in parts[:_MOST_PARTS])):
         values = sorted(_value(chosen, at) for at in xs)
         bounded = not any(z.imag == 0 for _, powers in chosen for q, _ in powers for z in roots(q))
-        ends += [values[0], values[-1]] if bounded else [values[5], values[-6]]
-    return Window(x, (max(ends) + min(ends)) / 2, half_width, 0.75 * (max(ends) - min(ends)) or 1)
+        ends += [values[0], values[-1]] if bounded else [values[8], values[-9]]
+    return Window(x, (max(ends) + min(ends)) / 2, half_width, 0.85 * (max(ends) - min(ends)) or 1)
 
 
 def _value(parts: Sequence[Part], x: float) -> float:

@@ -40,12 +40,12 @@ class Window(NamedTuple):
         if zoom > 1:
             a, b = min(targets, key=lambda p: math.dist(p, centre), default=centre)
             x, y = a + (x - a) / zoom**2, b + (y - b) / zoom**2
-        # Below this, floats cannot tell the sides of the window apart.
+        # Below these, floats cannot tell the sides of the window apart.
         return Window(
             x,
             y,
-            max(self.half_width / zoom, abs(x) * 1e-12),
-            max(self.half_height / zoom, abs(y) * 1e-12),
+            max(self.half_width / zoom, abs(x) * 1e-12, 1e-200),
+            max(self.half_height / zoom, abs(y) * 1e-12, 1e-200),
         )
 
 
@@ -70,7 +70,9 @@ def pen(index: int | None, strong: bool) -> str:
 
 
 def number(value: float) -> str:
-    return f"{value + 0:.4g}".replace("-", "−")
+    """Four digits, or as many as the whole part has, so that 1000001 is not taken for 1000000."""
+    digits = max(4, len(f"{abs(value):.0f}") + 1) if abs(value) < 1e12 else 4
+    return f"{value + 0:.{digits}g}".replace("-", "−")
 
 
 def formula(text: str) -> str:
@@ -177,7 +179,7 @@ class Canvas:
 def _ticks(centre: float, half: float) -> list[tuple[float, str]]:
     """Return round values in a range, with labels that tell them apart."""
     digits = max(math.ceil(math.log10(abs(centre) / half + 1)) + 2, 5)
-    least = half / (3.6 if digits < 7 and 1e-3 < half < 1e4 else 1.8)
+    least = half / (3.6 if digits < 7 and 1e-3 < half < 1e4 else 2.5)
     unit = 10.0 ** math.floor(math.log10(least))
     gap = next(unit * m for m in (1, 2, 5, 10, 20) if unit * m >= least)
     counts = range(math.ceil((centre - half) / gap), math.floor((centre + half) / gap) + 1)
