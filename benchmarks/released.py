@@ -1,6 +1,8 @@
 """The checkout beside the first release, through the command, with the exact check on.
 
-python benchmarks/released.py [default] [shortest] [amplitude]
+python benchmarks/released.py [default] [shortest] [effort] [cores] [amplitude] [session] [corners]
+
+On one core the time is processor time, which other work on the machine disturbs less.
 """
 
 import io
@@ -11,6 +13,7 @@ import sys
 import tarfile
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -35,13 +38,16 @@ class Run(NamedTuple):
 class Bench:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self.slow: dict[Path, Run] = {}  # the release's long runs with --shortest
         archive = subprocess.check_output(["git", "archive", RELEASE, "sympy_pfd"], cwd=CHECKOUT)
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(folder / "released", filter="data")
         for package in (folder / "released", CHECKOUT):
             subprocess.run([sys.executable, "-m", "compileall", "-q", package / "sympy_pfd"])
 
-    def run(self, path: Path, *flags: str, released: bool = False, cores: int = 1) -> Run:
+    def run(
+        self, path: Path, *flags: str, released: bool = False, cores: int = 1, cpu: bool = True
+    ) -> Run:
         allowed, out = sorted(os.sched_getaffinity(0))[:cores], self.folder / "out"
         start = time.perf_counter()
         process = subprocess.Popen(
@@ -52,7 +58,8 @@ class Bench:
         )
         _, status, usage = os.wait4(process.pid, 0)
         assert not status, (path, flags)
-        return Run(time.perf_counter() - start, usage.ru_maxrss // 1000, out.stat().st_size)
+        seconds = usage.ru_utime + usage.ru_stime if cpu else time.perf_counter() - start
+        return Run(seconds, usage.ru_maxrss // 1000, out.stat().st_size)
 
     def pair(self, path: Path, *flags: str, times: int) -> tuple[Run, Run]:
         """Return the fastest of some alternating runs: the release's, and ours."""
@@ -67,14 +74,99 @@ def compare(bench: Bench, title: str, flags: list[str], times: int) -> None:
         old, new = bench.pair(path, *flags, times=times)
         pairs.append((old, new))
         ratios = f"{old.seconds / new.seconds:.2f}x", f"{new.size / old.size:.0%}"
-        return [path.name, old.seconds, new.seconds, ratios[0], new.size, ratios[1]]
+        return [
+            path.name,
+            old.seconds,
+            new.seconds,
+            ratios[0],
+            new.size,
+            ratios[1],
+            old.megabytes,
+            new.megabytes,
+        ]
 
-    header = ["file", f"{RELEASE}, s", "ours, s", "speed-up", "bytes", f"share of {RELEASE}'s"]
+    header = ["file", f"{RELEASE}, s", "ours, s", "speed-up", "bytes", "share", "its MB", "our MB"]
     table(title, header, map(row, TABLES))
     slow = [(old, new) for old, new in pairs if old.seconds > 5]
+    if flags:
+        bench.slow = {path: old for path, (old, _) in zip(TABLES, pairs) if old.seconds > 5}
     speed = statistics.geometric_mean(old.seconds / new.seconds for old, new in slow)
     size = statistics.geometric_mean(new.size / old.size for old, new in slow)
     print(f"\nmeans over the {len(slow)} that took over 5 s: {speed:.2f}x, {size:.1%}")
+
+
+def effort(bench: Bench) -> None:
+    if not bench.slow:
+        compare(bench, "--shortest, one core", ["--shortest"], 1)
+    shares = []
+
+    def row(path: Path) -> list[Any]:
+        new = bench.run(path, "--effort", "5", cores=2)
+        shares.append(new.size / bench.slow[path].size)
+        return [path.name, new.seconds, new.size, f"{shares[-1]:.0%}"]
+
+    table("--effort 5", ["file", "processor s", "bytes", "share"], map(row, bench.slow))
+    print(f"\nmean: {statistics.geometric_mean(shares):.1%}")
+
+
+def cores(bench: Bench) -> None:
+    lines = lines_of("pentabox") + lines_of("single-top")
+    rule = " +\n".join(f"{line}*G[{i},0,0]" for i, line in enumerate(lines))
+    (bench.folder / "rule.m").write_text(f"{{G[1,1,1] -> {rule}}}")
+    four_loop = DATA / "tables" / "fraction-four-loop.txt"
+    cases = [(path, e) for path in (bench.folder / "rule.m", four_loop) for e in ("2", "4")]
+
+    def row(path: Path, level: str) -> list[Any]:
+        one, two = (bench.run(path, "--effort", level, cores=n, cpu=False) for n in (1, 2))
+        assert one.size == two.size
+        return [path.name, level, one.seconds, two.seconds, f"{one.seconds / two.seconds:.2f}x"]
+
+    header = ["entry", "effort", "one core, s", "two, s", "speed-up"]
+    table("One large entry", header, (row(*case) for case in cases))
+
+
+def in_both(bench: Bench, code: str, limit: float) -> list[Any]:
+    """Return what a program prints under the release and under the checkout."""
+
+    def printed(folder: Path) -> Any:
+        try:
+            output = subprocess.check_output(
+                [sys.executable, "-c", code], cwd=folder, timeout=limit
+            )
+        except subprocess.TimeoutExpired:
+            return f"over {limit:g}"
+        return float(output)
+
+    return [printed(bench.folder / "released"), printed(CHECKOUT)]
+
+
+def session(bench: Bench) -> None:
+    code = (
+        "from sympy_pfd import decompose\n"
+        "def megabytes(): return int(open('/proc/self/statm').read().split()[1]) * 4096 / 1e6\n"
+        f"d = decompose({lines_of('pentabox')[-1]!r})\n"
+        "str(d); before = megabytes()\n"
+        "for _ in range(3000): str(d)\n"
+        "print(megabytes() - before)"
+    )
+    table("Growth over 3,000 prints, MB", [RELEASE, "ours"], [in_both(bench, code, 600)])
+
+
+def corners(bench: Bench) -> None:
+    def row(arguments: tuple[str, ...]) -> list[Any]:
+        code = (
+            "import time, sympy, sympy_pfd; start = time.process_time()\n"
+            f"sympy_pfd.decompose(*{arguments!r}); print(time.process_time() - start)"
+        )
+        return [f"`{arguments[0]}`", *in_both(bench, code, 40)]
+
+    cases = [
+        ("1/((x-a)**2*(x-b)**2*(x-sqrt(2))*(x-c))", "x"),
+        ("1/((x^2+y*z)*(y^2+x*z)*(z^2+x*y)*(x^2+y^2+z^2+x))",),
+    ]
+    table("Hard small fractions", ["input", f"{RELEASE}, s", "ours, s"], map(row, cases))
+    old, new = bench.pair(DATA / "tables" / "amplitude-top-pair.m", times=1)
+    print(f"\namplitude-top-pair.m: {old.seconds:.2f} s, and ours {new.seconds:.2f} s")
 
 
 def amplitude(bench: Bench) -> None:
@@ -95,6 +187,9 @@ if __name__ == "__main__":
             {
                 "default": lambda: compare(bench, "Default, one core", [], 3),
                 "shortest": lambda: compare(bench, "--shortest, one core", ["--shortest"], 1),
-                "amplitude": lambda: amplitude(bench),
+                **{
+                    f.__name__: partial(f, bench)
+                    for f in (effort, cores, amplitude, session, corners)
+                },
             }
         )

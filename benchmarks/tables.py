@@ -1,6 +1,6 @@
 """Whole tables, through the command, with its start-up and the exact check counted.
 
-python benchmarks/tables.py [files] [peer] [scale]
+python benchmarks/tables.py [files] [peer] [scale] [paper]
 """
 
 import math
@@ -81,16 +81,17 @@ def against_peer(folder: Path) -> None:
     table("Beside pfdMat", ["cores", "pfdMat, s", "ours, s", "speed-up"], map(row, (1, 2)))
 
 
-def generate(path: Path, megabytes: int) -> None:
+def generate(path: Path, megabytes: int, sets: tuple[str, ...] = ("pentabox", "c107")) -> None:
     """Write rules whose coefficients are real ones, each changed so that no two are equal."""
-    rng, lines = random.Random(0), lines_of("pentabox") + lines_of("c107")
+    rng, lines = random.Random(0), [line for name in sets for line in lines_of(name)]
     with path.open("w") as file:
         file.write("{")
         count = 0
         while file.tell() < megabytes * 10**6:
             count += 1
             numerator, bottom = lines[count % len(lines)].split(")/(", 1)
-            changed = f"{rng.randrange(2, 10**6)}*{numerator})*(s45+{count})/({bottom}"
+            name = peer.names_in(bottom)[-1]
+            changed = f"{rng.randrange(2, 10**6)}*{numerator})*({name}+{count})/({bottom}"
             file.write(f"G[{count},0,0] -> G[1,1,1]*({changed}),\n")
         file.write("G[0,0,0] -> 0}\n")
 
@@ -113,7 +114,22 @@ def scale(folder: Path) -> None:
     print(f"\nsecond core: {one / two:.2f}x; ten times the size: {large / two:.1f}x")
 
 
+def paper(folder: Path) -> None:
+    """The size of the paper's largest table. The run is killed after a minute, and resumed."""
+    source, target = folder / "large.m", folder / "small.m"
+    generate(source, 700, ("double-pentagon", "c107"))
+    process = subprocess.Popen([*COMMAND, "shrink", source, "-s", "-o", target])
+    time.sleep(60)
+    process.kill()
+    first = os.wait4(process.pid, 0)[2].ru_maxrss // 1000
+    stored = os.path.getsize(f"{target}.journal")
+    seconds, peak = command("shrink", source, "-s", "-o", target)
+    header = ["bytes", "journal at the kill", "s in all", "peak MB of a process", "result"]
+    row = [source.stat().st_size, stored, 60 + seconds, max(first, peak), target.stat().st_size]
+    table("A generated table, two cores", header, [row])
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        sections = {"files": files, "peer": against_peer, "scale": scale}
+        sections = {"files": files, "peer": against_peer, "scale": scale, "paper": paper}
         run_sections({name: lambda f=f: f(Path(scratch)) for name, f in sections.items()})

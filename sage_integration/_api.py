@@ -35,6 +35,7 @@ def apart_multivariate(
     modulus: int | None = None,
     trace: bool = False,
     shortest: bool = False,
+    effort: int | None = None,
 ) -> Any:
     """Return the partial fractions of `f` in several variables.
 
@@ -55,7 +56,7 @@ def apart_multivariate(
     >>> sum(parts) == f
     True
     """
-    options = Options(method, nonlinear, backend, _name(order), modulus, trace, shortest)
+    options = Options(method, nonlinear, backend, _name(order), modulus, trace, shortest, effort)
     if isinstance(f, Expression) and f.is_relational():
         sides, converter = _run([f.lhs(), f.rhs()], gens, options, order, factors, extension)
         return f.operator()(*map(converter.output, sides))
@@ -80,12 +81,13 @@ def decompose(
     modulus: int | None = None,
     trace: bool = False,
     shortest: bool = False,
+    effort: int | None = None,
 ) -> Any:
     """Like `apart_multivariate`, but return a `sympy_pfd.Decomposition`, or rows of them.
 
     Its methods and operators take and give Sage objects.
     """
-    options = Options(method, nonlinear, backend, _name(order), modulus, trace, shortest)
+    options = Options(method, nonlinear, backend, _name(order), modulus, trace, shortest, effort)
     entries, variables = _entries(f, gens)
     results, converter = _run(entries, variables, options, order, factors, extension)
     return _shaped(f, [at_home(result, converter) for result in results])

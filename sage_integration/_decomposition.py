@@ -153,6 +153,39 @@ class SageDecomposition(Decomposition):
         ]
         return self._like(Decomposition(self._result).diff(*keys)._result)
 
+    def laurent(self, x: Any, order: int, at: Any = 0) -> dict[int, Decomposition]:
+        """Return the nonzero coefficients of (x - at)**power, for the powers below `order`."""
+        plain, point, converter = self._around(at)
+        found = plain.laurent(arguments.core_key(x), order, point)
+        return {power: at_home(d._result, converter) for power, d in found.items()}
+
+    def residue(self, x: Any, at: Any) -> Decomposition:
+        """Return the residue at a rational function of the other variables, or at infinity."""
+        plain, point, converter = self._around(at)
+        return at_home(plain.residue(arguments.core_key(x), point)._result, converter)
+
+    def _around(self, at: Any) -> tuple[Decomposition, Any, Any]:
+        if isinstance(at, Element) and str(at).lstrip("+-") == "Infinity":
+            at = "oo"
+        is_plain = isinstance(at, str) or (type(at) is int and not at)
+        own, point = (None if is_plain else self._operands(at)) or (self._placed, at)
+        return Decomposition(own.result), point, own.converter
+
+    def integrate(self, x: Any) -> Any:
+        """Return an antiderivative: in the ring if it is rational, and else symbolic."""
+        if has_named_number(self._plain._result.space):
+            raise InputError("integrate needs numbers that SymPy knows; use QQbar or SR")
+        return arguments.sage_value(self._plain.integrate(arguments.core_key(x)), self._placed)
+
+    def export(
+        self,
+        language: Literal["c", "cpp", "fortran"],
+        args: Iterable[Any] | None = None,
+        name: str = "evaluate",
+    ) -> str:
+        """Return a source file that evaluates the function; `args` may be Sage's variables."""
+        return self._plain.export(language, args and list(map(arguments.core_key, args)), name)
+
     def lambdify(
         self, args: Iterable[Any] | None = None, modules: Literal["numpy", "mpmath"] = "numpy"
     ) -> Callable[..., Any]:

@@ -27,6 +27,7 @@ def decompose(
     modulus: int | None = None,
     trace: bool = False,
     shortest: bool = False,
+    effort: int | None = None,
     gaussian: bool = False,
     domain: Any = None,
 ) -> Decomposition:
@@ -67,8 +68,10 @@ def decompose(
         Record the steps in `Decomposition.steps`.
     shortest
         Search for the shortest equal form, which need not meet the theorem's conditions.
+    effort
+        How hard to search, from 1 to 5; the default is 2. It implies `shortest`.
     """
-    options = Options(method, nonlinear, backend, order, modulus, trace, shortest)
+    options = Options(method, nonlinear, backend, order, modulus, trace, shortest, effort)
     (result,) = _in_domain([expr], gens, options, factors, extension, gaussian, domain)
     return Decomposition(result)
 
@@ -85,6 +88,7 @@ def apart_multivariate(
     modulus: int | None = None,
     trace: bool = False,
     shortest: bool = False,
+    effort: int | None = None,
     gaussian: bool = False,
     domain: Any = None,
     full: bool = False,
@@ -121,15 +125,15 @@ def apart_multivariate(
         The monomial order: "grevlex", "grlex" or "lex".
     factors
         Known denominator factors, in order of preference and with the sign that you want.
-    shortest
-        Search for the shortest equal form.
+    shortest, effort
+        Search for the shortest equal form, with an effort from 1 to 5; the default is 2.
     trace
         Has no effect here; see `decompose`.
     """
     from .expressions.containers import map_expressions
     from .results.splitting import split_fully
 
-    options = Options(method, nonlinear, backend, order, modulus, trace, shortest)
+    options = Options(method, nonlinear, backend, order, modulus, trace, shortest, effort)
     leaves: dict[Any, Any] = {}
 
     def key(leaf: Any) -> Any:

@@ -23,6 +23,8 @@ TableFormat = Literal[
 ]  # fmt: skip
 TableStyle = Literal["plain", "nested", "indexed"]
 TableCheck = Literal["exact", "random", "none"]
+EFFORTS = range(1, 6)
+USUAL_EFFORT = 2
 CHOICES: dict[str, tuple[str, ...]] = {
     "method": get_args(Method),
     "nonlinear": get_args(Nonlinear),
@@ -67,6 +69,7 @@ class Options:
     modulus: int | None = None
     trace: bool = False
     shortest: bool = False
+    effort: int | None = None  # of the search, which it implies
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -74,6 +77,13 @@ class Options:
                 require_choice(name, getattr(self, name), choices)
         for name in ("trace", "shortest"):
             require_flag(name, getattr(self, name))
+        if self.effort is not None:
+            if (effort := require_integer("effort", self.effort)) not in EFFORTS:
+                raise OptionError(
+                    f"argument 'effort' must be from 1 to {EFFORTS[-1]}, not {effort}"
+                )
+            object.__setattr__(self, "effort", None if effort == USUAL_EFFORT else effort)
+            object.__setattr__(self, "shortest", True)
         if self.modulus is not None:
             if not hasattr(self.modulus, "__index__") or not fmpz(int(self.modulus)).is_prime():
                 raise OptionError(f"argument 'modulus' must be a prime, not {self.modulus!r}")

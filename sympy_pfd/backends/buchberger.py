@@ -21,6 +21,7 @@ from ..core.tagged import (
     unit,
 )
 from .flint import FlintRing
+from .interpolation import relation_by_interpolation
 from .resultants import relation_by_resultants
 
 
@@ -41,8 +42,12 @@ class BuchbergerEngine:
 
     def relation(self, polys: Sequence[Any]) -> Tagged | None:
         ring, size = self._ring, len(polys)
-        if isinstance(ring, FlintRing) and (relation := relation_by_resultants(ring, polys)):
-            return relation
+        if isinstance(ring, FlintRing):
+            # Resultants are quick on two nonlinear polynomials, and swell on more.
+            is_hard = sum(q.total_degree() > 1 for q in polys) > 2 and not ring.characteristic
+            relation = relation_by_interpolation(ring, polys) if is_hard else None
+            if relation := relation or relation_by_resultants(ring, polys):
+                return relation
         graph = [{(0,) * size: q, unit(i, size): -ring.one} for i, q in enumerate(polys)]
         found = self._groebner(graph, elimination_order(ring))
         if not isinstance(found, list):
@@ -99,10 +104,8 @@ class _Basis:
         self._update_pairs(lead)
         survivors = [i for i in self.active if not divides(lead, self._leads[i])]
         if len(survivors) < len(self.active):
-            work = self.reducer.work
-            self.reducer = Reducer(ring, self._order, [self.elements[i] for i in survivors])
-            self.reducer.work = work
-        self.reducer.add(f)
+            self.reducer.keep(map(self.active.index, survivors))
+        self.reducer.add(f, tag)
         self.active = [*survivors, len(self.elements)]
         self.elements.append(f)
         self._leads.append(lead)

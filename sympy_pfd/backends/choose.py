@@ -11,6 +11,7 @@ from typing import Any
 from ..core.algebra import Algebra
 from ..core.protocols import MONOMIAL_ORDERS, IdealEngine, Poly, Tagged
 from ..errors import BackendError, OptionError
+from .algebraic import AlgebraicRing
 from .buchberger import BuchbergerEngine
 from .fields import ConvertingRing, Field
 from .flint import FlintRing
@@ -67,8 +68,8 @@ def converting_algebra(
         sage_ring = SingularRing(tower, field)
         engine = SingularEngine(sage_ring) if usual_order else BuchbergerEngine(sage_ring)
         return sage_ring, Algebra(sage_ring, engine)
-    if backend == "auto" and usual_order and not field.minimal_polynomial:
-        fast = ParametricRing(tower, field)
+    if backend == "auto" and usual_order:
+        fast = (AlgebraicRing if field.minimal_polynomial else ParametricRing)(tower, field)
         return fast, Algebra(fast, BuchbergerEngine(fast, _Singular(fast, field)))
     from .sympy import SympyEngine, SympyRing
 

@@ -12,6 +12,7 @@ from ..errors import ZeroDenominatorError
 from .factorization import factor_modular, factor_rational
 from .polynomial import FlintPoly
 
+_SHORT = 12
 _ORDERINGS = {"grevlex": "degrevlex", "grlex": "deglex", "lex": "lex"}
 
 
@@ -48,6 +49,11 @@ class FlintRing(Ring[FlintPoly]):
         return divmod(f, g)
 
     def quotient(self, f: FlintPoly, g: FlintPoly) -> FlintPoly | None:
+        if (
+            len(f) < _SHORT and f.total_degree() < _SHORT
+        ):  # an exception costs more than finishing the division
+            quotient, remainder = divmod(f, g)
+            return None if remainder else quotient
         try:
             return f / g
         except DomainError:

@@ -13,7 +13,7 @@ from .flint import FlintRing
 from .polynomial import FlintPoly
 
 
-class _Fraction:
+class Fraction:
     """In lowest terms, with a monic denominator."""
 
     __slots__ = ("bottom", "top")
@@ -25,26 +25,26 @@ class _Fraction:
         self.top = top
         self.bottom = bottom
 
-    def __add__(self, other: "_Fraction") -> "_Fraction":
+    def __add__(self, other: "Fraction") -> "Fraction":
         if self.bottom == other.bottom:
-            return _Fraction(self.top + other.top, self.bottom)
+            return type(self)(self.top + other.top, self.bottom)
         shared = self.bottom.gcd(other.bottom)
         mine, theirs = self.bottom / shared, other.bottom / shared
-        return _Fraction(self.top * theirs + other.top * mine, self.bottom * theirs)
+        return type(self)(self.top * theirs + other.top * mine, self.bottom * theirs)
 
-    def __neg__(self) -> "_Fraction":
-        negative = _Fraction.__new__(_Fraction)
+    def __neg__(self) -> "Fraction":
+        negative = Fraction.__new__(type(self))
         negative.top, negative.bottom = -self.top, self.bottom
         return negative
 
-    def __sub__(self, other: "_Fraction") -> "_Fraction":
+    def __sub__(self, other: "Fraction") -> "Fraction":
         return self + -other
 
-    def __mul__(self, other: "_Fraction") -> "_Fraction":
-        return _Fraction(self.top * other.top, self.bottom * other.bottom)
+    def __mul__(self, other: "Fraction") -> "Fraction":
+        return type(self)(self.top * other.top, self.bottom * other.bottom)
 
-    def __pow__(self, e: int) -> "_Fraction":
-        return self if e == 1 else _Fraction(self.top**e, self.bottom**e)
+    def __pow__(self, e: int) -> "Fraction":
+        return self if e == 1 else type(self)(self.top**e, self.bottom**e)
 
     def __bool__(self) -> bool:
         return bool(self.top)
@@ -53,7 +53,7 @@ class _Fraction:
         return bool(self.top == other.top and self.bottom == other.bottom)
 
 
-class ParametricRing(ConvertingRing[_Fraction]):
+class ParametricRing(ConvertingRing[Fraction]):
     """Its FLINT ring has the generators: weights, variables, degree, parameters."""
 
     def __init__(self, tower: FlintRing, field: Field) -> None:
@@ -78,19 +78,22 @@ class ParametricRing(ConvertingRing[_Fraction]):
         variables = [w * x for w, x in zip(self._weights, wide.gens[start:])]
         self._images = [*variables, *wide.gens[self._degree + 1 :]]
         self._back = [*[tower.one] * start, *tower.gens[:size], tower.one, *tower.gens[size:]]
-        self.gens = [_Fraction(x, wide.one) for x in variables]
-        self.zero = _Fraction(wide.zero, wide.one)
-        self.one = _Fraction(wide.one, wide.one)
+        self._use(Fraction)
 
-    def lift(self, f: FlintPoly) -> _Fraction:
-        return _Fraction(f.compose(*self._images, ctx=self._wide.context), self._wide.one)
+    def _use(self, kind: type[Fraction]) -> None:
+        self._fraction, wide = kind, self._wide
+        self.gens = [kind(x, wide.one) for x in self._images[: self.size]]
+        self.zero, self.one = kind(wide.zero, wide.one), kind(wide.one, wide.one)
 
-    def lower(self, f: _Fraction) -> tuple[FlintPoly, FlintPoly]:
+    def lift(self, f: FlintPoly) -> Fraction:
+        return self._fraction(f.compose(*self._images, ctx=self._wide.context), self._wide.one)
+
+    def lower(self, f: Fraction) -> tuple[FlintPoly, FlintPoly]:
         top, bottom = (g.compose(*self._back, ctx=self.tower.context) for g in (f.top, f.bottom))
         normal = self.tower.normalized(bottom)
         return top * (normal / bottom), normal
 
-    def divmod(self, f: _Fraction, g: _Fraction) -> tuple[_Fraction, _Fraction]:
+    def divmod(self, f: Fraction, g: Fraction) -> tuple[Fraction, Fraction]:
         """Pseudo-divide: multiply by g's leading coefficient until the division gets through."""
         lead = self._lead(g)
         coefficient = g.top // lead
@@ -100,43 +103,45 @@ class ParametricRing(ConvertingRing[_Fraction]):
             scale = coefficient ** (int(left.degrees()[self._degree]) + 1)
             more, remainder = divmod(remainder * scale, g.top)
             quotient, bottom = quotient * scale + more, bottom * scale
-        return _Fraction(quotient * g.bottom, bottom), _Fraction(remainder, bottom)
+        return self._fraction(quotient * g.bottom, bottom), self._fraction(remainder, bottom)
 
-    def quotient(self, f: _Fraction, g: _Fraction) -> _Fraction | None:
+    def quotient(self, f: Fraction, g: Fraction) -> Fraction | None:
         coefficient = g.top // self._lead(g)  # a multiple of g's content
         top = self._wide.quotient(f.top * coefficient, g.top)
-        return None if top is None else _Fraction(top * g.bottom, f.bottom * coefficient)
+        return None if top is None else self._fraction(top * g.bottom, f.bottom * coefficient)
 
-    def total_degree(self, f: _Fraction) -> int:
+    def total_degree(self, f: Fraction) -> int:
         return int(f.top.degrees()[self._degree])
 
-    def degrees(self, f: _Fraction) -> Monomial:
+    def degrees(self, f: Fraction) -> Monomial:
         return self._wide.degrees(f.top)[self._start : self._degree]
 
-    def length(self, f: _Fraction) -> int:
+    def length(self, f: Fraction) -> int:
         return len(f.top)
 
-    def leading_monomial(self, f: _Fraction) -> Monomial:
+    def leading_monomial(self, f: Fraction) -> Monomial:
         return self._wide.leading_monomial(f.top)[self._start : self._degree]
 
-    def leading_coefficient(self, f: _Fraction) -> _Fraction:
-        return _Fraction(f.top // self._lead(f), f.bottom)
+    def leading_coefficient(self, f: Fraction) -> Fraction:
+        return self._fraction(f.top // self._lead(f), f.bottom)
 
-    def monomial(self, exponents: Monomial) -> _Fraction:
+    def monomial(self, exponents: Monomial) -> Fraction:
         return self.lift(self.tower.monomial(exponents + (0,) * self.field.parameters))
 
-    def derivative(self, f: _Fraction, variable: int) -> _Fraction:
+    def derivative(self, f: Fraction, variable: int) -> Fraction:
         top = f.top.derivative(self._start + variable) / self._weights[variable]
-        return _Fraction(top, f.bottom)
+        return self._fraction(top, f.bottom)
 
-    def substitute(self, f: _Fraction, values: dict[int, int]) -> _Fraction:
+    def substitute(self, f: Fraction, values: dict[int, int]) -> Fraction:
         top, bottom = self.lower(f)
-        return _Fraction(self.lift(self.tower.substitute(top, values)).top, self.lift(bottom).top)
+        return self._fraction(
+            self.lift(self.tower.substitute(top, values)).top, self.lift(bottom).top
+        )
 
-    def factor(self, f: _Fraction) -> list[tuple[_Fraction, int]]:
+    def factor(self, f: Fraction) -> list[tuple[Fraction, int]]:
         lifted = [(self.lift(q), e) for q, e in self.tower.factor(self.lower(f)[0])]
         return [(q, e) for q, e in lifted if self.total_degree(q)]
 
-    def _lead(self, f: _Fraction) -> FlintPoly:
+    def _lead(self, f: Fraction) -> FlintPoly:
         exponents = f.top.monomial(0)[: self._degree + 1]
         return self._wide.monomial(exponents + (0,) * self.field.parameters)

@@ -1,11 +1,12 @@
 """A ring and its ideal engine, with everything that is cached per set of factors."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 from .dependence import annihilator
-from .ideals import GroebnerIdeal, LinearIdeal
-from .protocols import IdealEngine, Poly, Ring, Tagged
+from .ideals import GroebnerIdeal, LayeredIdeal, LinearIdeal
+from .protocols import IdealEngine, Poly, Ring, Tagged, grevlex
 from .sums import Factor
 from .tagged import Reducer, localization_order, unit
 
@@ -60,9 +61,24 @@ class Algebra:
             ("linear", *factors), lambda: LinearIdeal(self.ring, [q.poly for q in factors])
         )
 
+    def layered_ideal(self, factors: Sequence[Factor]) -> LayeredIdeal:
+        def compute() -> LayeredIdeal:
+            linear = self.linear_ideal([q for q in factors if self.ring.total_degree(q.poly) == 1])
+            ideal_of = partial(GroebnerIdeal, self.ring, self._engine)
+            return LayeredIdeal(self.ring, [q.poly for q in factors], linear, ideal_of)
+
+        return self._cached(("layered", *factors), compute)
+
     def relation(self, factors: Sequence[Factor]) -> Tagged | None:
         """Return a relation of the factors, or None. They must have a common zero."""
-        return self._cached(("relation", *factors), lambda: self._find_relation(factors))
+
+        def compute() -> Tagged | None:
+            if (found := self._find_relation(factors)) is None:
+                return None
+            least = found[min(found, key=grevlex)]
+            return {tag: self.ring.exact_quotient(c, least) for tag, c in found.items()}
+
+        return self._cached(("relation", *factors), compute)
 
     def localization(self, factors: Sequence[Factor]) -> Reducer:
         def compute() -> Reducer:
@@ -76,6 +92,14 @@ class Algebra:
         if all(q.degree == 1 for q in factors):
             row = self.linear_ideal(factors).dependence
             return None if row is None else {unit(i, size): c for i, c in enumerate(row) if c}
+        low = [q for q in factors if q.degree == 1]
+        if len(low) == size - 1 and self.linear_ideal(low).dependence is None:
+            (k,) = (i for i, q in enumerate(factors) if q.degree != 1)
+            found = self.linear_ideal(low).in_terms_of_generators(factors[k].poly)
+            if found is None:
+                return None
+            spread = {(*tag[:k], 0, *tag[k:]): c for tag, c in found.items()}
+            return {**spread, unit(k, size): -self.ring.one}
         simple_first = sorted(factors, key=lambda q: q.rank)
         relation = annihilator(self.ring, self._engine, [q.poly for q in simple_first])
         if relation is None:

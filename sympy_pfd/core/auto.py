@@ -6,7 +6,7 @@ from .algebra import Algebra
 from .peel import peel
 from .protocols import Poly
 from .rewriting import rewrite
-from .steps import Rewrite, dependence_step, divide_numerator, numerator_step
+from .steps import Rewrite, dependence_step, divide_numerator
 from .sums import Denominator, Factor, Sum, add
 
 
@@ -37,4 +37,4 @@ def reduce_numerator(
     """The numerator step. It also splits factors with no common zero, whose ideal holds all."""
     if all(q.degree == 1 for q in factors):
         return divide_numerator(algebra.linear_ideal(factors), factors, denominator, f)
-    return numerator_step(algebra, factors, denominator, f)
+    return divide_numerator(algebra.layered_ideal(factors), factors, denominator, f)

@@ -1,10 +1,10 @@
 """Division by the ideal of a few polynomials, with cofactors."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from .protocols import IdealEngine, Monomial, Poly, Ring, monomial_key
+from .protocols import IdealEngine, Monomial, Poly, Ring, Tagged, monomial_key
 from .tagged import Reducer, divides, module_order, unit
 
 
@@ -80,5 +80,75 @@ class LinearIdeal(Ideal):
                     cofactors[j] = cofactors[j] + quotient * c
         return f, cofactors
 
+    def in_terms_of_generators(self, f: Poly) -> Tagged | None:
+        """Write f as a polynomial in the q_i, if it is one. They must be independent."""
+        found: Tagged = {}
+        level = {(0,) * self._size: f}
+        while level:
+            higher: Tagged = {}
+            for tag, g in level.items():
+                constant, cofactors = self.divide(g)
+                if constant and self._ring.total_degree(constant):
+                    return None
+                if constant:
+                    found[tag] = constant
+                for i, b in enumerate(cofactors):
+                    if b:
+                        raised = (*tag[:i], tag[i] + 1, *tag[i + 1 :])
+                        higher[raised] = higher[raised] + b if raised in higher else b
+            level = higher
+        return found
+
     def _leading_monomials(self) -> set[Monomial]:
         return {self._ring.leading_monomial(g) for g, _ in self._rows}
+
+
+class LayeredIdeal(Ideal):
+    """Any ideal, with its linear polynomials taken out first. The cofactors are not unique.
+
+    What is left of the others has none of the eliminated variables. So the two Groebner bases
+    together are one, and the second is small, or just one polynomial.
+    """
+
+    def __init__(
+        self,
+        ring: Ring,
+        polys: Sequence[Poly],
+        linear: LinearIdeal,
+        ideal_of: Callable[[list[Poly]], Ideal],
+    ) -> None:
+        self._ring = ring
+        self._size = len(polys)
+        self._low = [i for i, q in enumerate(polys) if ring.total_degree(q) == 1]
+        self._linear = linear
+        divided = {i: self._linear.divide(q) for i, q in enumerate(polys) if i not in self._low}
+        self._high = [(i, rest, cofactors) for i, (rest, cofactors) in divided.items() if rest]
+        residues = [rest for _, rest, _ in self._high]
+        self._inner = None
+        if constant := next((high for high in self._high if not ring.total_degree(high[1])), None):
+            self._high = [constant]
+        elif len(residues) > 1:
+            self._inner = ideal_of(residues)
+
+    def divide(self, f: Poly) -> tuple[Poly, list[Poly]]:
+        f, low = self._linear.divide(f)
+        cofactors = [self._ring.zero] * self._size
+        high: list[Poly] = []
+        if self._inner and f:
+            f, high = self._inner.divide(f)
+        elif self._high and f:
+            quotient, f = self._ring.divmod(f, self._high[0][1])
+            high = [quotient]
+        for b, (i, _, inside) in zip(high, self._high):
+            if b:
+                cofactors[i] = b
+                low = [c - b * a if a else c for c, a in zip(low, inside)]
+        for i, c in zip(self._low, low):
+            cofactors[i] = c
+        return f, cofactors
+
+    def _leading_monomials(self) -> set[Monomial]:
+        high = {self._ring.leading_monomial(rest) for _, rest, _ in self._high}
+        return self._linear._leading_monomials() | (
+            self._inner._leading_monomials() if self._inner else high
+        )

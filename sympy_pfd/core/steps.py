@@ -88,7 +88,8 @@ def apply_relation(
     """Solve the relation for its grevlex-minimal term. With another choice the loop may not end."""
     ring = algebra.ring
     alpha = min(relation, key=grevlex)
-    relation = {beta: ring.exact_quotient(c, relation[alpha]) for beta, c in relation.items()}
+    if relation[alpha] != ring.one:
+        relation = {beta: ring.exact_quotient(c, relation[alpha]) for beta, c in relation.items()}
     results: Sum = {}
     for beta, c in relation.items():
         if beta == alpha:

@@ -43,6 +43,8 @@ def divides(a: Monomial, b: Monomial) -> bool:
 
 def leading_term(ring: Ring, order: TermOrder, f: Tagged) -> tuple[Monomial, Monomial]:
     leads = [(tag, ring.leading_monomial(c)) for tag, c in f.items()]
+    if len(leads) == 1:
+        return leads[0]
     return max(leads, key=lambda lead: order(*lead))
 
 
@@ -59,9 +61,13 @@ class Reducer:
         for g in divisors:
             self.add(g)
 
-    def add(self, g: Tagged) -> None:
-        self._divisors.append((leading_term(self._ring, self._order, g)[0], g))
+    def add(self, g: Tagged, tag: Monomial | None = None) -> None:
+        """`tag` is that of the leading term, if it is known."""
+        self._divisors.append((tag or leading_term(self._ring, self._order, g)[0], g))
         self._rules = {}
+
+    def keep(self, places: Iterable[int]) -> None:
+        self._divisors, self._rules = [self._divisors[i] for i in places], {}
 
     def reduce(self, f: Tagged) -> Tagged:
         """Return a remainder of f. It is unique if the divisors are a Groebner basis."""

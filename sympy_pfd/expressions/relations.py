@@ -1,14 +1,16 @@
 """Guard against dividing by a coefficient that is zero in disguise."""
 
 import random
+from collections.abc import Iterable
+from dataclasses import replace
 
 import sympy
 from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from ..core.sums import highest_powers
+from ..core.sums import Factor, highest_powers
 from ..rational.generators import may_be_related
-from ..rational.result import Result
+from ..rational.result import Context, Result
 from .replacing import replace_free
 from .writer import Writer
 
@@ -19,15 +21,21 @@ def divides_by_hidden_zero(result: Result) -> bool:
     Generators are taken as independent. For the input's own denominators that is harmless, but
     parameters give rise to new ones. We try those at numbers of several kinds.
     """
-    space, old = result.space, highest_powers(result.source)
-    opaque = [space.index[g] for g in space.parameters if may_be_related(g)]
-    writer = Writer(result.context)
-    return any(
+    old = highest_powers(result.source)
+    new = [q for q in highest_powers(result.terms) if not q.degree and q not in old]
+    return has_hidden_zero(result.context, new)
+
+
+def has_hidden_zero(context: Context, factors: Iterable[Factor]) -> bool:
+    space = context.space
+    related = [i for i, g in enumerate(space.generators) if may_be_related(g)]
+    writer = Writer(replace(context, digits=0)) if related else None
+    return writer is not None and any(
         _may_vanish(
             [writer.polynomial(space.ring.from_terms([t])) for t in space.ring.terms(q.poly)]
         )
-        for q in highest_powers(result.terms)
-        if not q.degree and q not in old and any(q.poly.degrees()[i] for i in opaque)
+        for q in factors
+        if any(q.poly.degrees()[i] for i in related)
     )
 
 

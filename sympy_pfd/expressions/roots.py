@@ -22,16 +22,16 @@ def sum_over_roots(
     if digits and all(c.is_number for c in q):
         pairs = _numerical(q, polys, digits)
     else:
-        pairs = _quadratic(q, polys) if len(q) == 3 else _in_radicals(q, polys)
+        pairs = _quadratic(q, polys) if len(q) == 3 else in_radicals(q, polys)
     if pairs:
         return sympy.Add(*(summand(root, values) for root, values in pairs))
     w = sympy.Dummy("w")
-    body = sympy.Add.make_args(summand(w, [_value(f, w) for f in polys]))
-    polynomial = sympy.Poly(_value(q, w), w)
+    body = sympy.Add.make_args(summand(w, [value(f, w) for f in polys]))
+    polynomial = sympy.Poly(value(q, w), w)
     return sympy.Add(*(sympy.RootSum(polynomial, sympy.Lambda(w, t), auto=False) for t in body))
 
 
-def _value(f: Coefficients, root: Any) -> Any:
+def value(f: Coefficients, root: Any) -> Any:
     return sympy.Add(*(c * root**k for k, c in enumerate(f)))
 
 
@@ -57,15 +57,15 @@ def square_root(expr: Any) -> Any:
     return sympy.Mul(*outside) * sympy.sqrt(sympy.Mul(*inside))
 
 
-def _in_radicals(q: Coefficients, polys: Sequence[Coefficients]) -> list[tuple[Any, list[Any]]]:
+def in_radicals(q: Coefficients, polys: Sequence[Coefficients]) -> list[tuple[Any, list[Any]]]:
     """The general formulas for cubics and quartics are not readable, so they are not used."""
     if len(q) > 5:
         return []
     w = sympy.Dummy()
-    roots = sympy.roots(_value(q, w), w, cubics=False, quartics=False, multiple=True)
+    roots = sympy.roots(value(q, w), w, cubics=False, quartics=False, multiple=True)
     if len(roots) < len(q) - 1 or any(root.has(sympy.Piecewise) for root in roots):
         return []
-    return [(root, [sympy.expand(_value(f, root)) for f in polys]) for root in roots]
+    return [(root, [sympy.expand(value(f, root)) for f in polys]) for root in roots]
 
 
 def _tidy(expr: Any) -> Any:

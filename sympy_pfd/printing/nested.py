@@ -10,6 +10,7 @@ from .ratios import ratios
 from .tree import Product
 
 _MAX_DEPTH = 60
+_MAX_SPREAD = 6  # summands that a number may be multiplied into
 # An atom is the text of a factor of a term. That of a denominator factor starts with a slash.
 _Term = tuple[int, dict[str, int]]
 
@@ -21,12 +22,12 @@ def nested(result: Result, speller: Speller) -> str:
 class Nester:
     """Writes sums of one space. It remembers the polynomials it has seen, for a search's sake."""
 
-    def __init__(self, speller: Speller) -> None:
+    def __init__(self, speller: Speller, strategies: int = 1) -> None:
         self._speller = speller
-        self._names = speller.space.ring.names
+        self._factors: dict[Factor, str] = {}
         self._widths: dict[str, int] = {}
         self._max_depth = speller.notation.max_depth // 3 or _MAX_DEPTH
-        self.horner = Horner(speller)
+        self.horner = Horner(speller, strategies)
 
     def text(self, terms: Sum) -> str:
         if self._speller.notation.ratio:
@@ -38,11 +39,9 @@ class Nester:
         ring, horner = self._speller.space.ring, self.horner
         found = []
         for denominator, f in terms.items():
-            c, monomial, powers = horner.form(ring.rational(f))
-            atoms = {x: int(e) for x, e in zip(self._names, monomial.degrees()) if e}
-            atoms.update((f"({horner.text(q)})", e) for q, e in powers)
-            atoms.update(("/" + self._factor(q), e) for q, e in denominator)
-            found.append((c, dict(sorted(atoms.items(), key=lambda a: (a[0][0] == "(", a[0])))))
+            c, variables, sums = horner.form(ring.rational(f))
+            below = [(self._factors.get(q) or self._factor(q), e) for q, e in denominator]
+            found.append((c, dict(sorted(below + variables) + sorted(sums))))
         found.sort(key=lambda term: (len(term[1]), list(term[1].items())))
         common = lcm(*[int(c.q) for c, _ in found])
         parts = self._parts([(int(c * common), atoms) for c, atoms in found], 0)
@@ -51,8 +50,9 @@ class Nester:
     def _factor(self, q: Factor) -> str:
         text = self._speller.factor(q)
         if q.degree > 1 and text[0] == "(" and "/" not in text:  # the user may list x^2+1/2
-            return f"({self.horner.text(self._speller.space.ring.rational(q.poly))})"
-        return text
+            text = self.horner.text(self._speller.space.ring.rational(q.poly))
+        self._factors[q] = "/" + text
+        return "/" + text
 
     def _parts(self, terms: list[_Term], depth: int) -> list[Product]:
         """Pull out the atom that saves most from the terms that have it, and repeat on the rest."""
@@ -93,10 +93,10 @@ class Nester:
         if not atoms:
             return self.horner.leaf([], number)
         top, bottom = self._sides(atoms)
-        parts = self.horner.parts.get(top[-1]) if top else None
-        if parts is None or (len(top) > 1 and top[-2][0] == "("):
+        parts = self.horner.summands.get(top[-1]) if top else None
+        if parts is None or len(parts) > _MAX_SPREAD or (len(top) > 1 and top[-2][0] == "("):
             return Product(top, bottom, number)
-        inside = [self.horner.leaf(p.top, p.number * number) for p in parts]
+        inside = [self.horner.leaf(factors, n * number) for factors, n in parts]
         return Product(top[:-1], bottom, parts=inside)
 
     def _width(self, atom: str) -> int:

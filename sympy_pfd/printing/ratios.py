@@ -14,11 +14,14 @@ def ratios(
 ) -> str:
     """Return a draft. With `horner`, the numerators are nested."""
     notation, texts = speller.notation, []
-    form, write = (horner.form, horner.text) if horner else (short_form, compact)
     for f, powers in terms:
-        c, monomial, sums = form(f)
-        top = [] if monomial.is_one() else [compact(monomial)]
-        top += [raised(f"({write(q)})", e) for q, e in sums]
+        if horner:
+            c, variables, sums = horner.form(f)
+            top = [raised(*power) for power in variables + sums]
+        else:
+            c, monomial, factors = short_form(f)
+            top = [] if monomial.is_one() else [compact(monomial)]
+            top += [raised(f"({compact(q)})", e) for q, e in factors]
         bottom = [raised(speller.factor(q), e) for q, e in powers]
         top = [str(abs(c.p))] * (abs(c.p) != 1) + top
         bottom = [str(c.q)] * (c.q != 1) + bottom

@@ -18,6 +18,11 @@ def _width(n: int) -> int:
     return 1 + (len(str(n)) if n < _LONG else n.bit_length() * 30103 // 100000 + 1)
 
 
+def digits(n: int) -> str:
+    """Python refuses to write very long integers."""
+    return str(n) if n < _LONG else str(fmpz(n))
+
+
 class Product:
     """`top` over `bottom`, times an integer or a sum of further products.
 
@@ -40,8 +45,9 @@ class Product:
         if parts:
             contents = [part.content for part in parts]
             self.content = gcd(*contents)
-            common, count = Counter(contents).most_common(1)[0]
-            self._scales = dict.fromkeys([self.content, common] if count > 1 else [self.content])
+            self._scales: dict[int, int | None] = {self.content: None}
+            if len(parts) > 2 and 1 < len(set(contents)) < len(contents):
+                self._scales[Counter(contents).most_common(1)[0][0]] = None
             self._best: dict[int, tuple[int, int]] = {}
 
     def text(self, outer: int) -> str:
@@ -57,10 +63,10 @@ class Product:
             top = [*top, f"({_join(texts)})"]
         shared = gcd(number, outer)
         p, q = abs(number) // shared, outer // shared
-        numerator = "*".join(top if p == 1 and top else [str(fmpz(p)), *top])
+        numerator = "*".join(top if p == 1 and top else [digits(p), *top])
         bottom = "".join(self.bottom)
         text = bottom[1:] if numerator == "1" and bottom[:1] == "*" else numerator + bottom
-        return "-" * (number < 0) + (text if q == 1 else f"{text}/{fmpz(q)}")
+        return "-" * (number < 0) + (text if q == 1 else f"{text}/{digits(q)}")
 
     def _is_product(self) -> bool:
         return bool(self.top or self.bottom or not self.parts)

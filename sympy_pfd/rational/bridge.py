@@ -14,6 +14,7 @@ from ..core.sums import (
     denominator_of,
     highest_powers,
 )
+from .conjugates import Conjugates
 from .evaluation import from_product
 from .space import Space
 from .sum_arithmetic import merge_coefficients
@@ -123,6 +124,7 @@ class ExtensionBridge(Bridge):
         tower = numbers.tower if numbers else space.ring
         self._ring, self.algebra = converting_algebra(backend, tower, field)
         self._splits: dict[Factor, list[tuple[Factor, int]]] = {}
+        self._conjugates = Conjugates(numbers) if numbers and space.parameters else None
 
     def lift(self, f: FlintPoly) -> Poly:
         return self._ring.lift(self.space.field.up(f) if self.space.field else f)
@@ -130,6 +132,8 @@ class ExtensionBridge(Bridge):
     def lower(self, f: Any) -> tuple[FlintPoly, FlintPoly]:
         top, bottom = self._ring.lower(f)
         numbers = self.space.field
+        if self._conjugates and top and not bottom.is_constant():
+            return self._conjugates.lowest_terms(top, bottom)
         return (numbers.down(top), numbers.down(bottom)) if numbers else (top, bottom)
 
     def irreducibles(self, q: Factor) -> Sequence[tuple[Factor, int]]:

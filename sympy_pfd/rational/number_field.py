@@ -55,16 +55,16 @@ class NumberField:
         names = [*flat.names[: self._others], "_root"]
         self.tower = FlintRing(names, flat.order, flat.characteristic)
         self._root = self.tower.gens[-1]
-        self._minimal = self._in_root(self.minimal_polynomial)
-        self._images = [self._in_root(image) % self._minimal for image in images]
+        self.minimal = self._in_root(self.minimal_polynomial)
+        self._images = [self._in_root(image) % self.minimal for image in images]
         self._powers = self._powers_of_root()
 
     def up(self, f: FlintPoly) -> FlintPoly:
         tower = self.tower
-        return f.compose(*tower.gens[:-1], *self._images, ctx=tower.context) % self._minimal
+        return f.compose(*tower.gens[:-1], *self._images, ctx=tower.context) % self.minimal
 
     def down(self, f: FlintPoly) -> FlintPoly:
-        f = f % self._minimal
+        f = f % self.minimal
         total = self._flat.zero
         for power in self._powers:
             f, coefficient = divmod(f, self._root)
@@ -100,7 +100,7 @@ class NumberField:
                 c = vector.leading_coefficient()
                 rows[int(vector.total_degree())] = vector / c, flat / c
                 queue += [
-                    (product * image % self._minimal, monomial * number)
+                    (product * image % self.minimal, monomial * number)
                     for image, number in zip(self._images, self._flat.gens[self._others :])
                 ]
         return [-eliminate(self._root**k, self._flat.zero)[1] for k in range(len(rows))]

@@ -113,7 +113,7 @@ class _Arguments:
     def variable(self, gen: Any) -> Generator:
         if isinstance(gen, Generator):
             return self._register(gen)
-        if isinstance(gen, str) or type(gen).__module__.startswith("sage."):
+        if isinstance(gen, str) or str(type(gen).__module__).startswith("sage."):
             return parse_variable(self.program, str(gen))
         generator = self.reader.variable(gen) if hasattr(gen, "is_Atom") else None
         if generator is None:

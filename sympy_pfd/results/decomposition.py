@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from ..errors import InputError, LimitError, OptionError
-from ..options import Comparison, Style, require_choice
+from ..options import Comparison, Style, require_choice, require_integer
 from ..printing.styles import format_result
 from ..rational.decomposing import meets_conditions
 from ..rational.reading import FlatInput
@@ -131,6 +131,37 @@ class Decomposition:
             result = differentiate(result, symbol)
         return Decomposition(result)
 
+    def laurent(self, x: Any, order: int, at: Any = 0) -> dict[int, "Decomposition"]:
+        """Return the nonzero coefficients of (x - at)**power, for the powers below `order`.
+
+        `at` is a rational function of the other variables. At infinity the powers are of 1/x.
+
+        >>> from sympy_pfd import decompose
+        >>> decompose("1/(e*(x+e))").laurent("e", 1)
+        {-1: Decomposition(1/x), 0: Decomposition(-1/x^2)}
+        """
+        from .expansion import laurent
+
+        found = laurent(self._result, x, require_integer("order", order), _point(at))
+        return {power: Decomposition(result) for power, result in found.items()}
+
+    def residue(self, x: Any, at: Any) -> "Decomposition":
+        """Return the residue at a rational function of the other variables, or at infinity."""
+        from .expansion import residue
+
+        return Decomposition(residue(self._result, x, _point(at)))
+
+    def integrate(self, x: Any) -> Any:
+        """Return an antiderivative as a SymPy expression. The other variables are constants.
+
+        >>> from sympy_pfd import decompose
+        >>> decompose("1/(x^2*(x^2+1))").integrate("x")
+        -atan(x) - 1/x
+        """
+        from .integration import integrate
+
+        return integrate(self._result, x)
+
     def lambdify(
         self, args: Iterable[Any] | None = None, modules: Literal["numpy", "mpmath"] = "numpy"
     ) -> Callable[..., Any]:
@@ -147,6 +178,17 @@ class Decomposition:
         elif isinstance(args, str) or not isinstance(args, Iterable):
             args = [args]
         return lambdify(self._result, [find_atom(self._result, a) for a in args], modules)
+
+    def export(
+        self,
+        language: Literal["c", "cpp", "fortran"],
+        args: Iterable[Any] | None = None,
+        name: str = "evaluate",
+    ) -> str:
+        """Return a source file that evaluates the function, with its variables in `args`' order."""
+        from ..printing.code import export_result
+
+        return export_result(self._result, language, args, name)
 
     def __add__(self, other: Any) -> "Decomposition":
         return _binary(lambda a, b: arithmetic.linear_combination([a, b], [1, 1]), self, other)
@@ -228,6 +270,10 @@ class Decomposition:
         from ..expressions.writer import Writer
 
         return Writer(self._result.context)
+
+
+def _point(at: Any) -> Any:
+    return at._result if isinstance(at, Decomposition) else at
 
 
 def _operand(value: Any) -> Any:

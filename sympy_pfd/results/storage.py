@@ -19,7 +19,7 @@ from ..rational.generators import Generator
 from ..rational.result import Context, FlatStep, Quotient, Result
 from ..rational.space import get_space
 
-VERSION = 1
+VERSION = 2  # adds the option `effort`
 
 
 def dump(result: Result) -> dict[str, Any]:
@@ -71,10 +71,10 @@ def dump(result: Result) -> dict[str, Any]:
 
 
 def load(state: dict[str, Any]) -> Result:
-    if state["version"] != VERSION:
+    if state["version"] not in range(1, VERSION + 1):
         raise InputError(
-            f"this result is stored in format {state['version']}, and this release reads format "
-            f"{VERSION}: upgrade sympy-pfd"
+            f"this result is stored in format {state['version']}, and this release reads up to "
+            f"format {VERSION}: upgrade sympy-pfd"
         )
     settings = dict(state["options"])
     if settings["backend"] == "singular" and not singular_is_installed():

@@ -1,71 +1,83 @@
 """The search for the shortest equal form.
 
-A plan says in which order to peel the factors, which to leave whole, and how to order the
-variables. A plan is judged by the length of its nested text, and a seeded hill climb changes one
-choice at a time. The search counts the terms that it handles and stops on that count, so its result
-is the same on every machine. Parameters and numbers count as variables here, so no pole is new.
+A plan says which factors to peel, in which order, and how to order the variables. A few standard
+plans are tried, and a seeded hill climb changes one choice at a time. Plans are judged by an
+estimate; the best are polished term by term, and only those are written. The search stops on counts
+and never on the clock, so its result is the same on every machine. Parameters and numbers count as
+variables here, so no pole is new.
 """
 
 import random
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
+from math import inf
 from typing import NamedTuple, TypeVar
 
-from ..backends.choose import flint_algebra
-from ..backends.flint import FlintRing
-from ..backends.polynomial import FlintPoly
-from ..core.algebra import Algebra
-from ..core.auto import peeling_order
-from ..core.peel import peel
 from ..core.poles import drop_false_poles
-from ..core.sums import Factor, Sum, add, add_term, cancel, highest_powers
-from ..errors import LimitError
+from ..core.sums import Factor, Sum, highest_powers
 from ..languages.notation import USUAL, Notation
+from ..options import USUAL_EFFORT
 from ..printing.nested import Nester
 from ..printing.plain import plain
 from ..printing.polynomials import Speller
 from ..rational.decomposing import respelled
-from ..rational.division_limits import check_division
 from ..rational.result import Context, Result
 from ..rational.sum_arithmetic import as_one_fraction, common_denominator_is_small
+from .estimate import Estimator
+from .plans import OverBudget, Peeler, Plan
+from .polishing import Polisher
+from .spreading import spread
 
 _T = TypeVar("_T")
-# A unit of work is one product of two terms. Writing a term, per level of nesting, costs:
-_WRITING = 400
-_LEAST_WORK = 400_000
-_USUAL_WORK = 12_000_000
-_MOST_WORK = 200_000_000
-_MOST_PLANS = 120
 
 
-class _Plan(NamedTuple):
-    order: tuple[Factor, ...]
-    whole: frozenset[Factor]
-    variables: tuple[int, ...]
+class _Effort(NamedTuple):
+    small: int  # a numerator with so few terms gets only two plans
+    moves: int  # of the hill climb, for each factor
+    work: int  # of peeling, as a multiple of the numerator's terms times the denominator's
+    costlier: int  # how many times the first plan's work another may take
+    written: int  # candidates
+    tries: int  # changes in polishing, for each term
+    splits: bool  # whether polishing takes terms apart too
+    strategies: int  # of Horner's rule
+
+
+_EFFORTS = {
+    1: _Effort(40, 0, 20, 1, 1, 0, False, 1),
+    2: _Effort(12, 1, 50, 3, 1, 0, False, 1),
+    3: _Effort(0, 4, 200, 4, 2, 4, False, 2),
+    4: _Effort(0, 10, 600, 6, 3, 30, True, 3),
+    5: _Effort(0, 30, 2_000, 10, 6, 100, True, 6),
+}
+_LEAST_WORK = 7_000
+_MOST_WORK = 90_000  # for each unit of an effort's `work`
+_MAX_POLISHED = 1_000  # terms; looking for neighbours is quadratic
+_LARGE = 3_000  # terms
+_ROUND = 6
+_MAX_NONLINEAR_DEGREE = 40  # of the product, for a plan that peels them all
+_RIVAL = 1.2  # how much longer than the best a candidate may be guessed, and still be written
 
 
 class _Candidate(NamedTuple):
-    plan: _Plan
+    length: float
+    plan: Plan
     terms: Sum
-    text: str
-
-
-class _OverBudget(Exception):
-    pass
 
 
 def search(context: Context, source: Sum, text: str | None, notation: Notation = USUAL) -> Result:
     """Return the shortest form found. If the input's own `text` is shorter, that is printed."""
     space = context.space
-    if common_denominator_is_small(source) or len(source) == 1:
+    if len(source) == 1 or common_denominator_is_small(source):
         terms = as_one_fraction(space, source)
     else:
         terms = drop_false_poles(space.ring, source, highest_powers(source))
-    best = _Search(context, respelled(context, terms), notation).run(respelled(context, source))
-    factors = [q for q in highest_powers(best.terms) if q.degree]
-    result = Result(context, source, best.terms, factors, best.plan.whole.intersection(factors))
-    texts = {"nested": best.text}
+    best, peeled, written = _Search(context, respelled(context, terms), notation).run(
+        respelled(context, source)
+    )
+    factors = [q for q in highest_powers(best) if q.degree]
+    result = Result(context, source, best, factors, frozenset(factors).difference(peeled))
+    texts = {"nested": written}
     if text is not None:
         texts["plain"] = plain(result, Speller(space, notation))
         texts = {style: min(own, text, key=len) for style, own in texts.items()}
@@ -74,54 +86,119 @@ def search(context: Context, source: Sum, text: str | None, notation: Notation =
 
 class _Search:
     def __init__(self, context: Context, terms: Sum, notation: Notation) -> None:
-        self._space = context.space
+        self._space = space = context.space
+        self._effort = _EFFORTS[context.options.effort or USUAL_EFFORT]
         self._terms = terms
-        self._speller = Speller(context.space, notation)
-        self._nester = Nester(self._speller)
-        self._poles = list(highest_powers(terms))
+        self._speller = Speller(space, notation)
+        self._estimator = Estimator(space)
         keep = context.options.nonlinear == "keep"
-        self._free = [q for q in self._poles if q.degree == 1 or (q.degree and not keep)]
-        self._free = [q for q in self._free if self._can_divide(q)]
-        self._orders: dict[tuple[int, ...], _Reordered] = {}
-        self._meter = _Meter()
+        poles = highest_powers(terms)
+        self._free = [q for q in poles if q.degree == 1 or (q.degree and not keep)]
+        self._start = Plan((), _variable_order(terms, poles, len(space.generators)))
+        self._found: dict[Plan, _Candidate | None] = {}
+        self._best = _Candidate(inf, self._start, terms)
+        size = _size(terms) * sum(len(q.poly) * e for q, e in poles.items())
+        self._work = 0
+        self._most = self._effort.work * min(size + _LEAST_WORK, _MOST_WORK)
+        self._most_for_one = self._most
 
-    def run(self, source: Sum) -> _Candidate:
-        climber, longest = self._opening()
-        used = self._meter.used
-        # A long result has more to gain, and gets more rounds.
-        allowed = max(6 * used, min(used * longest**2 // 500, _USUAL_WORK), _LEAST_WORK)
-        self._meter.limit = min(allowed, _MOST_WORK)
-        seen = {climber.plan}
-        for move in islice(self._moves(), min(8 * len(self._free), _MOST_PLANS)):
-            plan = self._moved(climber.plan, *move)
-            if plan in seen:
-                continue
-            seen.add(plan)
-            if (terms := self._peel(plan)) is None:
-                break
-            if _may_compete(terms, climber.terms):
-                climber = min(self._write(plan, terms), climber, key=_length)
-        if len(source) > 1 and _may_compete(source, climber.terms):
-            as_given = self._write(climber.plan._replace(whole=frozenset()), source)
-            return min(climber, as_given, key=_length)
-        return climber
+    def run(self, source: Sum) -> tuple[Sum, tuple[Factor, ...], str]:
+        """Return the terms, the factors that were peeled, and the text."""
+        self._climb()
+        if len(source) > 1:
+            self._judge(self._start._replace(variables=()), source)
+        self._judge(self._start, self._terms)
+        effort, nester = self._effort, Nester(self._speller, self._effort.strategies)
+        candidates = sorted(filter(None, self._found.values()), key=lambda c: c.length)
+        distinct = list({c.length: c for c in reversed(candidates)}.values())[::-1]
+        written = []
+        for length, plan, terms in distinct[: effort.written]:
+            if length <= _RIVAL * self._best.length:
+                for version in self._versions(terms):
+                    version = {d: g for d, f in version.items() if (g := self._space.reduce(f))}
+                    written.append(
+                        (version, plan.peeled, self._speller.finish(nester.text(version)))
+                    )
+        return min(written, key=lambda item: len(item[2]))
 
-    def _opening(self) -> tuple[_Candidate, int]:
-        """Return the best of a few standard plans, and the size of the longest."""
-        order = tuple(peeling_order(self._free))
-        start = _Plan(order, frozenset(self._poles), tuple(range(len(self._space.generators))))
-        linear = [q for q in order if q.degree == 1]
-        sums = [q for q in linear if len(q.poly) > 1]
-        found = {start: self._terms}
-        self._meter.limit = _MOST_WORK
-        for peeled in (linear, sums, order):
-            plan = start._replace(whole=start.whole.difference(peeled))
-            if plan not in found and (terms := self._peel(plan)) is not None:
-                found[plan] = terms
-            self._meter.limit = min(5 * self._meter.used + _LEAST_WORK, _MOST_WORK)
-        least = min(found.values(), key=_size)
-        tried = [self._write(plan, t) for plan, t in found.items() if _may_compete(t, least)]
-        return min(tried, key=_length), max(_size(candidate.terms) for candidate in tried)
+    def _versions(self, terms: Sum) -> list[Sum]:
+        effort = self._effort
+        if not effort.tries or len(terms) > _MAX_POLISHED or (len(terms) < 2 and not effort.splits):
+            return [terms]
+        polisher = Polisher(self._space, self._estimator, terms, effort.tries * len(terms))
+        polished = polisher.run(2 + 2 * effort.splits, self._free if effort.splits else ())
+        is_same = polished.keys() == terms.keys() and polished == terms
+        return [polished] if is_same or effort.written == 1 else [terms, polished]
+
+    def _climb(self) -> None:
+        linear = tuple(q for q in self._free if q.degree == 1)
+        self._try(self._start._replace(peeled=linear))
+        self._judge(self._start, self._terms)
+        if _size(self._terms) <= self._effort.small:
+            return
+        if linear:
+            self._most_for_one = self._effort.costlier * (self._work + _LEAST_WORK)
+        self._try(self._start._replace(peeled=tuple(q for q in linear if len(q.poly) > 1)))
+        if sum(q.degree for q in self._free if q.degree > 1) <= _MAX_NONLINEAR_DEGREE:
+            self._try(self._start._replace(peeled=tuple(self._free)))
+        moves = list(islice(self._moves(), self._effort.moves * len(self._free)))
+        if moves and _size(self._terms) > 3 * self._effort.small:  # each variable in front
+            moves[:0] = [("variables", i, 0) for i in range(1, len(self._space.generators))]
+        if _size(self._terms) < _LARGE:
+            for move in moves:
+                self._try(self._moved(self._best.plan, *move))
+            return
+        # The moves of a round start from one plan, so that several cores can share them.
+        for start in range(0, len(moves), _ROUND):
+            batch = moves[start : start + _ROUND]
+            plans = [self._moved(self._best.plan, *move) for move in batch]
+            outcomes = spread(self._preview, plans)
+            self._work += sum(work for _, work in outcomes)
+            for length, move in sorted(zip((length for length, _ in outcomes), batch)):
+                if length < self._best.length:
+                    self._try(self._moved(self._best.plan, *move))
+            if self._work > self._most:
+                return
+
+    def _preview(self, plan: Plan) -> tuple[float, int]:
+        """Return a plan's length if it beats the best, and its work. Nothing is changed."""
+        if plan in self._found or not plan.peeled:
+            return inf, 0
+        (terms, work), best = self._carry_out(plan), self._best
+        if terms is None or not _has_hope(plan, terms, best):
+            return inf, work
+        length = self._estimator.total(terms, best.length)
+        return length if length < best.length else inf, work
+
+    def _try(self, plan: Plan) -> None:
+        if plan not in self._found and plan.peeled and self._work < self._most:
+            terms, work = self._carry_out(plan)
+            self._work += work
+            if terms is None:
+                self._found[plan] = None
+            else:
+                self._judge(plan, terms)
+
+    def _carry_out(self, plan: Plan) -> tuple[Sum | None, int]:
+        """Give up on a plan that takes far more work than the first: it is seldom short."""
+        peeler = Peeler(self._space, self._most_for_one)
+        try:
+            return peeler.carry_out(plan, self._terms), peeler.work
+        except OverBudget:
+            return None, peeler.work
+
+    def _judge(self, plan: Plan, terms: Sum) -> None:
+        """Estimating is spared where the count of monomials leaves no hope."""
+        if plan in self._found:
+            return
+        self._found[plan], best = None, self._best
+        if _has_hope(plan, terms, best):
+            limit = best.length * (_RIVAL if self._effort.written > 1 else 1)
+            candidate = _Candidate(self._estimator.total(terms, limit), plan, terms)
+            if candidate.length <= limit:
+                self._found[plan] = candidate
+            if candidate.length < best.length:
+                self._best = candidate
 
     def _moves(self) -> Iterator[tuple[str, int, int]]:
         """Whether to peel a factor matters most, so each is tried first, the simplest first."""
@@ -132,99 +209,42 @@ class _Search:
             yield "order", rng.randrange(factors), rng.choice((0, factors, rng.randrange(factors)))
             yield "toggle", rng.randrange(factors), 0
 
-    def _moved(self, plan: _Plan, kind: str, i: int, j: int) -> _Plan:
-        if kind == "toggle":
-            return plan._replace(whole=plan.whole ^ {self._free[i]})
+    def _moved(self, plan: Plan, kind: str, i: int, j: int) -> Plan:
+        if kind == "variables":
+            return plan._replace(variables=_shifted(plan.variables, i, j))
         if kind == "order":
-            return plan._replace(order=_shifted(plan.order, i, j))
-        return plan._replace(variables=_shifted(plan.variables, i, j))
-
-    def _can_divide(self, q: Factor) -> bool:
-        try:
-            for f in self._terms.values():
-                check_division(f, q.poly)
-        except LimitError:
-            return False
-        return True
-
-    def _peel(self, plan: _Plan) -> Sum | None:
-        """Carry out a plan, or return None when the work runs out."""
-        flat = self._space.ring
-        if plan.variables not in self._orders:
-            self._orders[plan.variables] = _Reordered(
-                flat, plan.variables, self._terms, self._meter
+            return (
+                plan._replace(peeled=_shifted(plan.peeled, i % len(plan.peeled), j))
+                if plan.peeled
+                else plan
             )
-        view = self._orders[plan.variables]
-        total: Sum = {}
-        for denominator, f in view.terms.items():
-            powers = dict(denominator)
-            whole = frozenset(power for power in denominator if power[0] in plan.whole)
-            peeled = [q for q in plan.order if q in powers and q not in plan.whole]
-            try:
-                parts = peel(view.algebra, f, [(view.factors[q], powers[q]) for q in peeled])
-            except _OverBudget:
-                return None
-            for poles, g in add(*parts).items():
-                left, g = cancel(flat, whole, flat.rename(g, view.ring, plan.variables))
-                add_term(total, left | {(view.originals[q], e) for q, e in poles}, g)
-        return total
+        q = self._free[i]
+        if q in plan.peeled:
+            return plan._replace(peeled=tuple(p for p in plan.peeled if p is not q))
+        place = sum(p.rank < q.rank for p in plan.peeled)
+        return plan._replace(peeled=(*plan.peeled[:place], q, *plan.peeled[place:]))
 
-    def _write(self, plan: _Plan, terms: Sum) -> _Candidate:
-        terms = {d: g for d, f in terms.items() if (g := self._space.reduce(f))}
-        self._meter.used += _WRITING * sum(
-            (len(f) + 1) * len(f).bit_length() for f in terms.values()
-        )
-        return _Candidate(plan, terms, self._speller.finish(self._nester.text(terms)))
+
+def _has_hope(plan: Plan, terms: Sum, best: _Candidate) -> bool:
+    """A fraction that is left whole may factor, and so be far shorter than it looks."""
+    size = _size(best.terms)
+    return best.length == inf or _size(terms) <= (
+        size * 5 // 4 + 3 if plan.peeled else size * 3 + 30
+    )
+
+
+def _variable_order(terms: Sum, poles: dict[Factor, int], count: int) -> tuple[int, ...]:
+    """Eliminate first the variables in which the function grows least."""
+    growth = [max(column) for column in zip(*[f.degrees() for f in terms.values()])] or [0] * count
+    for q, e in poles.items():
+        growth = [g - e * d for g, d in zip(growth, q.poly.degrees())]
+    return tuple(sorted(range(count), key=growth.__getitem__))
 
 
 def _size(terms: Sum) -> int:
     return sum(map(len, terms.values()))
 
 
-def _may_compete(terms: Sum, best: Sum) -> bool:
-    """Writing is the costly part, so it is spared where the count of monomials leaves no hope."""
-    return _size(terms) <= 3 * _size(best) + 30
-
-
-def _length(candidate: _Candidate) -> int:
-    return len(candidate.text)
-
-
 def _shifted(items: tuple[_T, ...], i: int, j: int) -> tuple[_T, ...]:
     rest = items[:i] + items[i + 1 :]
     return (*rest[:j], items[i], *rest[j:])
-
-
-class _Meter:
-    used = 0
-    limit = 0
-
-
-class _MeteredRing(FlintRing):
-    meter: _Meter
-
-    def divmod(self, f: FlintPoly, g: FlintPoly) -> tuple[FlintPoly, FlintPoly]:
-        limbs = f.leading_coefficient().height_bits() // 64 if f and not self.characteristic else 0
-        self.meter.used += (len(f) * len(g) + 100) * (1 + limbs) * (1 + limbs // 4)
-        if self.meter.used > self.meter.limit:
-            raise _OverBudget
-        return divmod(f, g)
-
-
-class _Reordered:
-    """The function in a ring with the variables in another order.
-
-    The ring and its caches are new, so that the work counted does not depend on earlier inputs.
-    """
-
-    def __init__(self, flat: FlintRing, order: tuple[int, ...], terms: Sum, meter: _Meter) -> None:
-        self.ring = _MeteredRing([flat.names[i] for i in order], flat.order, flat.characteristic)
-        self.ring.meter = meter
-        self.algebra: Algebra = flint_algebra(self.ring)
-        places = [order.index(i) for i in range(len(order))]
-        self.terms = {d: self.ring.rename(f, flat, places) for d, f in terms.items()}
-        self.factors = {
-            q: Factor(self.ring.rename(q.poly, flat, places), q.degree, q.rank)
-            for q in highest_powers(terms)
-        }
-        self.originals = {moved: q for q, moved in self.factors.items()}

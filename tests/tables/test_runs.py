@@ -15,8 +15,6 @@ from oracle import C107
 from processes import COMMAND, NATIVE, children, is_running, linux, wait_for
 
 from sympy_pfd import TableError, shrink
-from sympy_pfd.tables.entries.reading import Settings
-from sympy_pfd.tables.running import worker
 
 
 @pytest.fixture(scope="module")
@@ -197,15 +195,3 @@ def test_dask_with_a_real_scheduler_and_two_workers(here, table):
         killer.join()
         assert len(report.failures) == 1 and "time limit" in report.failures[0]
         assert Path("out").read_text() == table[1][:-1] + f",\n{NATIVE}}}"
-
-
-@linux
-def test_an_old_worker_is_replaced(monkeypatch):
-    job, batch = worker.Job("shrink", Settings("lines")), [("1/(x*(x+1))", "", "")]
-    known, runner, seen = set(children(os.getpid())), worker.Worker(), []
-    for lifetime in (1e9, 1e9, 0):
-        monkeypatch.setattr(worker, "_LIFETIME", lifetime)
-        assert runner.run(job, batch)[0].value.text == "1/x-1/(x+1)"
-        seen += set(children(os.getpid())) - known
-    runner.close()
-    assert len(seen) == 3 and seen[0] == seen[1] != seen[2]

@@ -41,7 +41,9 @@ def rewrite(
     jobs: int | None,
     executor: Any,
     progress: bool,
+    ending: str = "",
 ) -> Report:
+    """`ending` is written after the table."""
     began = time.perf_counter()
     report = Report(table.format, language=table.language.name)
     if job.settings.style == "indexed" and not table.ring:
@@ -64,6 +66,7 @@ def rewrite(
     )
     table.require_expressions()
     journal, complete = None, False
+    with_integers = job.settings.expansion is not None and job.settings.expansion.order <= 0
     try:
         with contextlib.ExitStack() as stack:
             if journal_path:
@@ -73,9 +76,9 @@ def rewrite(
             if log:
                 log_file = stack.enter_context(open(log, "w", 1, "utf-8", "backslashreplace"))
                 log_file.write("entry\tline\tseconds\tbefore\tafter\tstatus\n")
-            outcomes = run_in_order(job, items(table), executor, jobs, journal)
+            outcomes = run_in_order(job, items(table, with_integers), executor, jobs, journal)
             with contextlib.closing(outcomes):
-                _Copy(table, report, log_file).write(target, outcomes, Progress(progress))
+                _Copy(table, report, log_file).write(target, outcomes, Progress(progress), ending)
             if journal_path and not report.factor_file and (empty := shield(target)):
                 report.notices.append(f"{empty} is empty, to say that {target} is not indexed")
             complete = not report.failures
@@ -91,14 +94,15 @@ def rewrite(
     return report
 
 
-def items(table: Table) -> Iterator[tuple[Piece, Arguments | None]]:
+def items(table: Table, with_integers: bool = False) -> Iterator[tuple[Piece, Arguments | None]]:
     """Yield each piece with the arguments for its task, if it needs one."""
     for whole in table.pieces():
         if isinstance(whole, str) or whole.skipped:
             yield whole, None
             continue
-        for piece in split_in_place(whole, table.language) if whole.left else (whole,):
-            if isinstance(piece, str) or INTEGER.fullmatch(piece.text):
+        is_rule = whole.left and "(" in whole.text
+        for piece in split_in_place(whole, table.language) if is_rule else (whole,):
+            if isinstance(piece, str) or (not with_integers and INTEGER.fullmatch(piece.text)):
                 yield piece, None
             else:
                 yield piece, (piece.text, piece.left, piece.shape)
@@ -129,7 +133,11 @@ class _Copy:
             self._names = FactorNames(free_prefix(taken), bound)
 
     def write(
-        self, target: str, outcomes: Iterator[tuple[Piece, Outcome | None]], progress: Progress
+        self,
+        target: str,
+        outcomes: Iterator[tuple[Piece, Outcome | None]],
+        progress: Progress,
+        ending: str,
     ) -> None:
         table, report = self._table, self._report
         # The bar is cleared first, since the result may go to the same terminal.
@@ -141,7 +149,11 @@ class _Copy:
                     continue
                 out.write(self._entry(piece, outcome))
                 if outcome:
-                    progress.update(table.source.fraction(report.size_before), report.entries)
+                    done = report.size_before
+                    progress.update(
+                        table.source.fraction(done), report.entries, done, out.characters
+                    )
+            out.write(ending)
             report.size_after = out.characters
             if self._names and report.factor_file:
                 out.flush()  # a full disk must show before the old factor file is replaced

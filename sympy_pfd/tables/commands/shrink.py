@@ -48,6 +48,7 @@ def shrink(
     style: TableStyle | None = None,
     nonlinear: Nonlinear | None = None,
     shortest: bool = False,
+    effort: int | None = None,
     method: Method = "auto",
     order: Order = "grevlex",
     check: TableCheck = "exact",
@@ -80,7 +81,7 @@ def shrink(
         "plain", "nested" or "indexed". The default is "plain", or "nested" with `shortest`.
     nonlinear
         "keep" or "decompose". The default is "keep", or with `shortest` whichever is shorter.
-    shortest, method, order
+    shortest, effort, method, order
         As for `decompose`.
     check
         How each new text is compared with the old: "exact", "random" or "none".
@@ -96,12 +97,13 @@ def shrink(
     progress
         Show a progress bar on standard error.
     """
+    shortest = shortest or effort is not None
     style = style or ("nested" if shortest else "plain")
     require_choice("style", style, STYLES)
     require_choice("check", check, CHECKS)
     check_timeout(timeout)
     nonlinear = nonlinear or ("decompose" if shortest else "keep")
-    options = Options(method, nonlinear, order=order, shortest=shortest)
+    options = Options(method, nonlinear, order=order, shortest=shortest, effort=effort)
     functions = function_roles(inverse, numerator, ratio)
     with Table(source, format, factor_file, language, functions) as table:
         settings = replace(

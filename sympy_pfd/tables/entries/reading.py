@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
+from typing import Any, NamedTuple
 
 from ...core.sums import Sum
 from ...errors import ParseError
@@ -26,6 +27,18 @@ IN_RESULT = "in the result: "  # starts the reason of a syntax error in the seco
 _INSIDE_TOKEN = re.compile(r"(?<=\w)\n(?=\w)")
 
 
+class Expansion(NamedTuple):
+    """Put in the `values`, one after the other, and keep the powers of `variable` below `order`."""
+
+    variable: str
+    order: int
+    values: tuple[tuple[str, str], ...]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([self.variable, *(name for name, _ in self.values)]))
+
+
 @dataclass(frozen=True)
 class Settings:
     """All that the outcome of an entry depends on, besides its text."""
@@ -37,6 +50,7 @@ class Settings:
     check: TableCheck = "exact"
     ring: Ring | None = None
     result_definitions: Mapping[str, str] = field(default_factory=dict)  # of a second table
+    expansion: Expansion | None = None
 
 
 class Reading:
@@ -64,6 +78,7 @@ class Reading:
                 break
             except NoRole as error:
                 del self._roles[error.args[0]]
+        given = self._read_expansion(program)
         self.things: list[str] = []  # that are keys, in the order of the text
         self._apart: set[str] = set()  # names that are keys where they stand outside
         self.negative: set[str] = set()
@@ -78,12 +93,25 @@ class Reading:
             _drop_unused(program, named)
         space = program.space(named, settings.options.order, 0)
         self.context = Context(space, settings.options, named=bool(named))
-        self.coefficients = self._evaluate(program, parts)
+        *self.coefficients, values = self._evaluate(program, [*parts, given])
+        self.values = list(values.values())  # of the expansion
+
+    def _read_expansion(self, program: Program) -> dict[Any, int]:
+        """Bring its names into the ring, and return the node of each value."""
+        expansion, dialect = self._settings.expansion, Dialect(self._settings.dialect.language)
+        first = len(program.nodes)
+        for name in expansion.names if expansion else ():
+            parse(program, name, dialect, runs=False)
+        values = expansion.values if expansion else ()
+        roots = {i: parse(program, text, dialect, runs=False) for i, (_, text) in enumerate(values)}
+        self._expanded = {g.text for op, g in program.nodes[first:] if op == GENERATOR}
+        return roots
 
     @property
     def notation(self) -> Notation:
         """Return the way in which the first text writes its fractions."""
         language, used = self._settings.dialect.language, self.usages[0].used
+        used = {role: name for role, name in used.items() if name != "prefactor"}
         if not used:
             return language.notation
         call = f"{language.calls[0]}%s{CLOSERS[language.calls[0]]}"
@@ -111,7 +139,7 @@ class Reading:
     ) -> tuple[list[int], list[Usage]]:
         settings, roots, usages = self._settings, list[int](), list[Usage]()
         apart = not settings.dialect.language.notation.listed and any(
-            role != INVERSE for role in self._roles.values()
+            role != INVERSE and name != "prefactor" for name, role in self._roles.items()
         )
         for text in texts:
             dialect = settings.dialect
@@ -133,7 +161,7 @@ class Reading:
         self, text: str, named: list[Generator], is_key: Callable[[list[str]], list[str]] | None
     ) -> None:
         program = self.program
-        place, variables = keys.places(program), {g.text for g in named}
+        place, variables = keys.places(program), {g.text for g in named} | self._expanded
         self.things = keys.things_to_collect(program, place, variables)
         if is_key:
             self.things = is_key(self.things)

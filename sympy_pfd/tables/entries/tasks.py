@@ -1,6 +1,7 @@
 """The work on one entry. This is what runs in the worker processes."""
 
-from collections.abc import Iterator
+import importlib
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from ...core.poles import drop_false_poles
@@ -67,7 +68,12 @@ def shrink_entry(
     if stored is not None and not any(_damage(settings, reading, text, stored)):
         return Shrunk(stored, "", remarks) if stored != text else Shrunk(None, AS_GOOD, remarks)
     has_poles = any(any(terms) for terms in reading.coefficients[0].values())
-    if may_stay and not has_poles and reading.things and reading.things == [language.squeezed(text)]:  # such as code
+    if (
+        may_stay
+        and not has_poles
+        and reading.things
+        and reading.things == [language.squeezed(text)]
+    ):  # such as code
         return Shrunk(None, NO_FRACTION, remarks)
     new = _new_text(settings, reading, text, shape)
     if new is None:
@@ -76,7 +82,8 @@ def shrink_entry(
     if may_stay and (
         not has_poles or (is_shortest and (settings.style != "indexed" or settings.ring))
     ):
-        if is_shortest and not settings.ring:
+        solid = len(text) - sum(map(text.count, " \n\t"))
+        if is_shortest and not settings.ring and 10 * len(new) > 7 * solid:
             own = language.tidy(joined(settings, text))
             new = min(new, language.with_comments(own, language.without_comments(text)[1]), key=len)
         if len(text) <= len(new):
@@ -91,7 +98,7 @@ def shrink_entry(
 def _new_text(settings: Settings, reading: Reading, text: str, shape: str) -> str | None:
     language, writer = settings.dialect.language, Writer(settings, reading)
     if settings.ring:
-        return ssi_sums.write(writer.results[NO_KEY], text, settings.ring)
+        return ssi_sums.write(writer.solve(reading.coefficients[0][NO_KEY]), text, settings.ring)
     nest = settings.style == "nested" or (settings.style == "indexed" and settings.options.shortest)
     new = writer.text(nest)
     if new and nest and set(language.flaws(unmarked(new))):
@@ -210,4 +217,15 @@ def entry_poles(settings: Settings, text: str, left: str) -> list[Pole]:
     return poles
 
 
+def _task_in(command: str) -> Callable[..., Any]:
+    """Import a command's own task when a worker first needs it."""
+
+    def task(*arguments: Any) -> Any:
+        module = importlib.import_module(f"..commands.{command}", __package__)
+        return getattr(module, f"{command}_entry")(*arguments)
+
+    return task
+
+
 TASKS: dict[str, Any] = {"shrink": shrink_entry, "compare": compare_entry, "poles": entry_poles}
+TASKS.update(expand=_task_in("expand"), export=_task_in("export"))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ...backends.texts import compact
 from ...core.sums import ONE, Sum
 from ...languages.notation import CLOSE_MARK, OPEN_MARK
 from ...printing.nested import nested
@@ -12,9 +13,12 @@ from ...printing.polynomials import Speller, as_base
 from ...rational.decomposing import decompose_sum, without_field
 from ...rational.result import Result
 from ...search.shortest import search
+from ...search.spreading import spread
 from .keys import NO_KEY, Key
 from .reading import Reading, Settings
 
+_SMALL = 30
+_MAX_REMEMBERED = 10_000
 _MARK = re.compile(rf'"[^"]*"|[-+()[\]{{}}{OPEN_MARK}{CLOSE_MARK}]')
 
 
@@ -24,9 +28,8 @@ class Writer:
         self._reading = reading
         self._notation = reading.notation
         self._order = {thing: i for i, thing in enumerate(reading.things)}
-        self.results = {key: self._solve(terms) for key, terms in reading.coefficients[0].items()}
 
-    def _solve(self, terms: Sum) -> Result:
+    def solve(self, terms: Sum) -> Result:
         context = self._reading.context
         if context.space.field:
             context, terms = without_field(context, terms)
@@ -37,15 +40,16 @@ class Writer:
     def text(self, nest: bool) -> str | None:
         """Return None for a number that the language has no exact way to write."""
         notation, terms, number = self._notation, [], None
-        for key, result in sorted(self.results.items(), key=lambda item: self._rank(item[0])):
-            constant = None if notation.exact_division else _fraction_of_integers(result.terms)
-            if constant is None:
-                if result.terms or notation.listed:
-                    terms.append(self._term(key, self._coefficient(result, nest)))
+        coefficients = self._reading.coefficients[0]
+        keys = sorted(coefficients, key=self._rank)
+        written = spread(lambda key: self._coefficient(coefficients[key], nest), keys)
+        for key, coefficient in zip(keys, written):
+            if isinstance(coefficient, str):
+                terms += [self._term(key, coefficient)] * (coefficient != "0")
             elif key == NO_KEY:
-                number = constant
+                number = coefficient
             else:
-                terms.append(f"{constant.p}*{self._key(key)}/{constant.q}")
+                terms.append(f"{coefficient.p}*{self._key(key)}/{coefficient.q}")
         if notation.max_terms:
             terms = _in_groups(terms, notation.max_terms)
         if number is not None:
@@ -56,7 +60,30 @@ class Writer:
         things = (thing for thing, _ in key.commuting + key.ordered)
         return key == NO_KEY, sorted(self._order.get(thing, -1) for thing in things)
 
-    def _coefficient(self, result: Result, nest: bool) -> str:
+    def _coefficient(self, terms: Sum, nest: bool) -> Any:
+        """Tables repeat their small coefficients, so those are remembered."""
+        if len(terms) != 1 or len(self._order) < 2 or len(f := next(iter(terms.values()))) > _SMALL:
+            return self._written(self.solve(terms), nest)
+        known, settings = self._reading.context.space.cache.setdefault(Writer, {}), self._settings
+        key = (
+            *terms,
+            compact(f),
+            nest,
+            self._notation,
+            settings.options,
+            settings.style,
+            self._reading.context.named,
+        )
+        if key not in known:
+            if len(known) > _MAX_REMEMBERED:
+                known.clear()
+            known[key] = self._written(self.solve(terms), nest)
+        return known[key]
+
+    def _written(self, result: Result, nest: bool) -> Any:
+        """Return the text, or the number if it has none."""
+        if not self._notation.exact_division and (number := _fraction_of_integers(result.terms)):
+            return number
         is_marked = self._settings.style == "indexed"
         if nest and not is_marked and "nested" in result.texts:
             return result.texts["nested"]

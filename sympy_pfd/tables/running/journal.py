@@ -46,6 +46,7 @@ class Journal:
             self._end = self._load()
             self._held = stack.pop_all()
         self._is_empty = not self._offsets
+        self._has_old = bool(self._offsets) and task == "shrink"
 
     def get(self, arguments: tuple[Any, ...]) -> Outcome | None:
         found = self._record(self._key(arguments)) if self._offsets else None
@@ -54,7 +55,7 @@ class Journal:
 
     def with_old_result(self, arguments: tuple[Any, ...]) -> tuple[Any, ...]:
         """Add to the arguments what format 1 holds for them, which a worker must check first."""
-        found = self._record(journal_1.key(self._old_prefix, arguments)) if self._offsets else None
+        found = self._record(journal_1.key(self._old_prefix, arguments)) if self._has_old else None
         self.resumed += found is not None
         return (*arguments, found.value) if found else arguments
 

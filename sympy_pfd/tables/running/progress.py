@@ -1,9 +1,9 @@
-"""A progress bar with the time left, on standard error."""
+"""A progress bar with the size so far and the time left, on standard error."""
 
 import sys
 import time
 
-_WIDTH = 24
+_WIDTH = 16
 _INTERVAL = 0.2
 
 
@@ -27,13 +27,14 @@ class Progress:
         self._last = 0.0
         self._length = 0
 
-    def update(self, fraction: float, entries: int) -> None:
+    def update(self, fraction: float, entries: int, before: int, after: int) -> None:
         if not self._shown or (now := time.monotonic()) - self._last < _INTERVAL:
             return
         self._last = now
         left = _clock((now - self._start) * (1 / fraction - 1)) if fraction > 0 else "?"
+        size = f"{human_size(before)} -> {human_size(after)}"
         bar = ("#" * int(fraction * _WIDTH)).ljust(_WIDTH, "-")
-        self._draw(f"[{bar}] {fraction:4.0%}  {entries:,} entries  {left} left")
+        self._draw(f"[{bar}] {fraction:4.0%}  {entries:,} entries  {size}  {left} left")
 
     def close(self) -> None:
         if self._length:

@@ -69,7 +69,9 @@ def run_in_order(
     batches = _batches(items, journal)
     with contextlib.ExitStack() as stack:
         if executor is None:
-            batches, width, needed = _look_ahead(batches, jobs or available_cores())
+            cores = jobs or available_cores()
+            batches, width, needed = _look_ahead(batches, cores)
+            job = job._replace(cores=cores // width)  # few batches leave cores idle
             pool = stack.enter_context(local_pool(width, forks=needed))
         else:
             pool, width = stack.enter_context(open_executor(executor, jobs))

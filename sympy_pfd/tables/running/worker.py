@@ -18,23 +18,24 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ...errors import ParseError, PartialFractionError, TableError
+from ...search import spreading
 from ..entries.reading import Settings
 from ..entries.tasks import TASKS
 from .children import Child, Forked, await_greeting, greet, spawn, stop_all
 
 _ATTEMPTS = 3
-# python-flint 0.9 never frees the text of a polynomial that it prints. So that memory does not
-# follow the size of the file, a child is replaced between batches after this many seconds.
-_LIFETIME = 15.0
 _MAX_REMEMBERED = 20_000
 _MAX_REMEMBERED_LENGTH = 400
 _PR_SET_PDEATHSIG = 1
+_ALLOCATIONS = 20_000  # between two runs of the collector
+_LARGE = 20_000  # characters
 
 
 class Job(NamedTuple):
     task: str
     settings: Settings
     timeout: float | None = None
+    cores: int = 1  # that one large entry may use
 
 
 class Outcome(NamedTuple):
@@ -51,11 +52,10 @@ def serve(read_from: int, write_to: int) -> None:
     requests, answers = os.fdopen(read_from, "rb"), os.fdopen(os.dup(write_to), "wb")
     nowhere = os.open(os.devnull, os.O_WRONLY)
     os.dup2(nowhere, 1)  # native code prints there before it aborts
-    if sys.platform == "linux":
-        import ctypes
-
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    _die_with_parent()
+    spreading.in_copy.set(_die_with_parent)
     gc.freeze()  # the collector need not walk the modules again and again
+    gc.set_threshold(_ALLOCATIONS)
     remembered: dict[tuple[Any, ...], Outcome] = {}  # tables repeat their short entries
     previous = None
     with contextlib.suppress(EOFError, BrokenPipeError):
@@ -70,12 +70,20 @@ def serve(read_from: int, write_to: int) -> None:
                     answers.flush()  # if we die now, the parent knows on which entry
                     if job.timeout:  # this watchdog is a C thread, and needs no interpreter lock
                         faulthandler.dump_traceback_later(job.timeout, exit=True, file=nowhere)
+                    spreading.cores.set(job.cores if len(arguments[0]) > _LARGE else 1)
                     outcome = _attempt(job, arguments)
                     faulthandler.cancel_dump_traceback_later()
                     if len(arguments[0]) <= _MAX_REMEMBERED_LENGTH:
                         remembered[arguments] = outcome._replace(seconds=0.0)
                 pickle.dump(tuple(outcome), answers)
             answers.flush()
+
+
+def _die_with_parent() -> None:
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
 def _attempt(job: Job, arguments: tuple[Any, ...]) -> Outcome:
@@ -100,7 +108,6 @@ class Worker:
             with contextlib.suppress(OSError):  # then one is spawned when it is needed
                 self._children.append(Forked(serve))
         self._greeted: Child | None = None
-        self._born = time.monotonic()
         self.closed = False
         self._lock = threading.Lock()
         weakref.finalize(self, stop_all, self._children)
@@ -108,8 +115,6 @@ class Worker:
     def run(self, job: Job, batch: Sequence[tuple[Any, ...]]) -> list[Outcome]:
         outcomes: list[Outcome] = []
         deaths = 0
-        if time.monotonic() - self._born > _LIFETIME:
-            stop_all(self._children)
         while len(outcomes) < len(batch):
             child, since = self._child(), time.monotonic()
             assert child.stdin and child.stdout
@@ -154,7 +159,6 @@ class Worker:
                 raise TableError("the run was stopped")
             if not self._children:
                 self._children.append(spawn(serve))
-                self._born = time.monotonic()
             return self._children[0]
 
 

@@ -1,0 +1,95 @@
+"""The relation among dependent polynomials over Q, by linear algebra modulo primes.
+
+The monomials in the polynomials are evaluated at random points, lowest weight first. The first that
+depends on the earlier ones gives the relation, which is then verified exactly.
+"""
+
+import heapq
+import random
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from math import isqrt
+from typing import Any
+
+from flint import fmpq, fmpz, nmod_mat
+
+from ..core.protocols import Monomial, Tagged
+from .flint import FlintRing
+from .polynomial import FlintPoly
+
+_SIZES = (40, 160, 520, 1_100, 2_000)
+_MAX_PRIMES = 60
+_SPARE_POINTS = 4
+
+
+def relation_by_interpolation(ring: FlintRing, polys: Sequence[FlintPoly]) -> Tagged | None:
+    """None means only that this did not succeed."""
+    primes, rng = _primes(), random.Random(0)
+    weights = [int(q.total_degree()) for q in polys]
+    modulus = next(primes)
+    for size in _SIZES:
+        if found := _first_relation(polys, list(islice(_by_weight(weights), size)), modulus, rng):
+            break
+    else:
+        return None
+    tags = FlintRing([f"y{i}" for i in range(len(polys))], "lex")
+    for p in islice(primes, _MAX_PRIMES):
+        numbers = {m: _rational(c, modulus) for m, c in found.items()}
+        if None not in numbers.values() and not tags.from_terms(numbers.items()).compose(*polys):
+            return {m: ring.constant(c) for m, c in numbers.items()}
+        more = _first_relation(polys, list(found), p, rng)
+        if more.keys() == found.keys():
+            inverse = pow(modulus, -1, p)
+            found = {m: c + modulus * ((more[m] - c) * inverse % p) for m, c in found.items()}
+            modulus *= p
+    return None
+
+
+def _primes() -> Iterator[int]:
+    """They fit a machine word under WebAssembly too, and multiply fast in Python."""
+    return (n for n in range((1 << 30) - 1, 0, -2) if fmpz(n).is_prime())
+
+
+def _by_weight(weights: Sequence[int]) -> Iterator[Monomial]:
+    queue = [(0, (0,) * len(weights), 0)]
+    while True:
+        weight, monomial, first = heapq.heappop(queue)
+        yield monomial
+        for i in range(first, len(weights)):
+            raised = (*monomial[:i], monomial[i] + 1, *monomial[i + 1 :])
+            heapq.heappush(queue, (weight + weights[i], raised, i))
+
+
+def _first_relation(
+    polys: Sequence[FlintPoly], monomials: list[Monomial], p: int, rng: random.Random
+) -> dict[Monomial, int]:
+    count, size = len(monomials) + _SPARE_POINTS, polys[0].context().nvars()
+    points = [[fmpq(rng.randrange(p)) for _ in range(size)] for _ in range(count)]
+    exact = [[q(*point) for point in points] for q in polys]
+    if any(value.q % p == 0 for row in exact for value in row):
+        return {}
+    values = [[int(v.p) * pow(int(v.q), -1, p) % p for v in row] for row in exact]
+    rows: dict[Monomial, list[int]] = {(0,) * len(polys): [1] * count}
+
+    def row(monomial: Monomial) -> list[int]:
+        if monomial not in rows:
+            i = next(i for i, e in enumerate(monomial) if e)
+            lower = row((*monomial[:i], monomial[i] - 1, *monomial[i + 1 :]))
+            rows[monomial] = [a * b % p for a, b in zip(lower, values[i])]
+        return rows[monomial]
+
+    echelon, rank = nmod_mat(list(map(row, monomials)), p).transpose().rref()
+    if rank == len(monomials):
+        return {}
+    last = next((i for i in range(rank) if echelon[i, i] == 0), rank)
+    earlier = {monomials[i]: p - c for i in range(last) if (c := int(echelon[i, last]))}
+    return {**earlier, monomials[last]: 1}
+
+
+def _rational(residue: int, modulus: int) -> Any:
+    """Return the small fraction with this residue, by Euclid's algorithm, or None."""
+    bound = isqrt(modulus // 64)
+    (a, s), (b, t) = (modulus, 0), (residue, 1)
+    while b > bound:
+        (a, s), (b, t) = (b, t), (a % b, s - a // b * t)
+    return fmpq(b, t) if abs(t) <= bound else None

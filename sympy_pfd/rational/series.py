@@ -1,0 +1,141 @@
+"""Substitute into flat sums and expand them in one generator, term by term."""
+
+from typing import NamedTuple
+
+from ..backends.polynomial import FlintPoly
+from ..core.sums import ONE, Denominator, Factor, Sum, add, add_term, highest_powers, times
+from ..errors import LimitError
+from .evaluation import from_product
+from .limits import checked_product
+from .space import Space
+from .sum_arithmetic import as_one_fraction, multiply
+
+MAX_ORDERS = 10_000
+
+
+class Point(NamedTuple):
+    """The fraction top/bottom; with a zero bottom, infinity."""
+
+    top: FlintPoly
+    bottom: FlintPoly
+
+
+def point_of(space: Space, terms: Sum) -> Point:
+    top, bottom = space.ring.zero, space.ring.one
+    for denominator, top in as_one_fraction(space, terms).items():  # noqa: B007
+        for q, e in denominator:
+            bottom = bottom * q.poly**e
+    return Point(top, bottom)
+
+
+def slices(f: FlintPoly, x: FlintPoly) -> list[FlintPoly]:
+    """Return the coefficients of f in x, with the constant first."""
+    found = []
+    while f:
+        f, coefficient = divmod(f, x)
+        found.append(coefficient)
+    return found
+
+
+def substituted(space: Space, terms: Sum, variable: int, value: Point) -> Sum:
+    """Put a fraction in for one generator."""
+    x = space.ring.gens[variable]
+    images = {
+        q: _image(q.poly, x, value) for q in highest_powers(terms) if q.poly.degrees()[variable]
+    }
+    total: Sum = {}
+    for denominator, f in terms.items():
+        top, excess = _image(f, x, value)
+        powers, rest = [(space.reduce(top), 1)], []
+        for q, e in denominator:
+            if q in images:
+                powers.append((space.reduce(images[q][0]), -e))
+                excess -= e * images[q][1]
+            else:
+                rest.append((q, e))
+        for below, g in from_product(space, [*powers, (value.bottom, -excess)]).items():
+            add_term(total, times(below, frozenset(rest)), g)
+    return total
+
+
+def _image(f: FlintPoly, x: FlintPoly, value: Point) -> tuple[FlintPoly, int]:
+    """Return f(top/bottom) times bottom to the degree of f, and that degree."""
+    *lower, total = slices(f, x)
+    scale = value.bottom
+    for coefficient in reversed(lower):
+        total = checked_product(total, value.top) + coefficient * scale
+        scale = scale if scale.is_one() else checked_product(scale, value.bottom)
+    return total, len(lower)
+
+
+def around(space: Space, terms: Sum, variable: int, point: Point) -> Sum:
+    """Rewrite a sum in t = x - point, or at infinity in t = 1/x. The generator stands for t."""
+    x, one = space.ring.gens[variable], space.ring.one
+    if not point.top:
+        return terms
+    value = Point(x * point.bottom + point.top, point.bottom) if point.bottom else Point(one, x)
+    return substituted(space, terms, variable, value)
+
+
+def laurent(space: Space, terms: Sum, variable: int, order: int) -> dict[int, Sum]:
+    """Return the coefficients of the powers below `order`, at zero. Some may add up to zero."""
+    x = space.ring.gens[variable]
+    # {q: (k, u)} for q = x^k*u, where u is not zero at zero
+    units = {
+        q: _unit(space.reduce(q.poly), x)
+        for q in highest_powers(terms)
+        if q.poly.degrees()[variable]
+    }
+    groups: dict[Denominator, Sum] = {}
+    for denominator, f in terms.items():
+        moving = frozenset([power for power in denominator if power[0] in units])
+        groups.setdefault(moving, {})[denominator - moving] = f
+    poles = {moving: sum([e * units[q][0] for q, e in moving]) for moving in groups}
+    lowest = max(poles.values(), default=0)
+    if order + lowest <= 0:
+        return {}
+    if order + lowest > MAX_ORDERS:
+        raise LimitError(f"an expansion over more than {MAX_ORDERS:,} orders passes the limit")
+    cut, inverses, total = (
+        x ** (order + lowest),
+        dict[tuple[Factor, int], Sum](),
+        dict[Denominator, FlintPoly](),
+    )
+    for moving, group in groups.items():
+        series: Sum = {ONE: x ** (lowest - poles[moving])}
+        for q, e in moving:
+            if (q, e) not in inverses:
+                inverses[q, e] = _inverse_power(space, units[q][1], e, x, cut)
+            series = _truncated(multiply(series, inverses[q, e]), cut)
+        for term in multiply(group, series).items():
+            add_term(total, *term)
+    found: dict[int, Sum] = {}
+    for denominator, f in total.items():
+        for k, coefficient in enumerate(slices(space.reduce(f % cut), x), -lowest):
+            if coefficient:
+                found.setdefault(k, {})[denominator] = coefficient
+    return dict(sorted(found.items()))
+
+
+def _unit(q: FlintPoly, x: FlintPoly) -> tuple[int, FlintPoly]:
+    k = 0
+    while not q % x:
+        q, k = q // x, k + 1
+    return k, q
+
+
+def _inverse_power(space: Space, q: FlintPoly, e: int, x: FlintPoly, cut: FlintPoly) -> Sum:
+    """With q = a + r and r a multiple of x, sum the binomial series of 1/(a + r)^e."""
+    constant = q % x
+    step = multiply(from_product(space, [(constant, -1)]), {ONE: constant - q})
+    term = total = from_product(space, [(constant, -e)])
+    k, binomial = 0, 1
+    while q != constant and (term := _truncated(multiply(term, step), cut)):
+        k += 1
+        binomial = binomial * (e + k - 1) // k
+        total = add(total, {d: f * space.ring.constant(binomial) for d, f in term.items()})
+    return total
+
+
+def _truncated(terms: Sum, cut: FlintPoly) -> Sum:
+    return {denominator: g for denominator, f in terms.items() if (g := f % cut)}
