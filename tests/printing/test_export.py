@@ -141,14 +141,14 @@ def test_huge_integers(language, export, tmp_path):
 @each_language
 def test_radicals_and_the_imaginary_unit(language, export, tmp_path):
     entries = ["I/(x+I)", "Sqrt[2]*x/(x-Sqrt[3])", "(-1)^(1/3)*x", "2^(1/3)", "Sqrt[-5]/y"]
-    entries += ["Sqrt[x+1]/x", "1/(1+Log[x])", "y/x^(3/2)", "(1+I)*(1-I)"]
+    entries += ["Sqrt[x+1]/x", "1/(1+Log[x])", "y/x^(3/2)", "(1+I)*(1-I)", "Pi/x"]
     source = export("{" + ", ".join(entries) + "}", language, "--complex")
     exact = (
         e.replace("[", "(").replace("]", ")").replace("Sq", "sq").replace("Lo", "lo")
         for e in entries
     )
     found = values(language, source, [POINT["x"], POINT["y"]], tmp_path, is_complex=True)
-    assert found == close(sympy.sympify(e).subs(POINT).n(20) for e in exact)
+    assert found == close(sympy.sympify(e.replace("Pi", "pi")).subs(POINT).n(20) for e in exact)
 
 
 @each_language
@@ -236,6 +236,8 @@ def test_double_pentagon(language, data, export, tmp_path):
                 "[1], coefficient of 1": "3",
             },
         ),
+        ("matrix.py", "m = sympy.Matrix([1/x, 2])", {"[1]": "1/x", "[2]": "2"}),
+        ("wrapped.m", "Collect[Pi/x/Pi, x] // Together", {"[1]": "1/x"}),
         (
             "system.kira",
             "T[1,1]*(x/y)\n-T[1,0]*(1/x)\nT[0,1]*3\nT[0,2]\n",
@@ -287,6 +289,10 @@ def test_nothing_is_computed_twice(export):
         ("{1/x}", ["--vars", "x,x"], "distinct"),
         ("{I/x}", [], "--complex"),
         ("{1/x, 1/(x-x)}", [], "a denominator is zero"),
+        ("2*{1/x, 3}", [], "'2*' cannot be evaluated"),
+        ("{1/x, 3}/2", [], "'/2' cannot be evaluated"),
+        ("{1/x, 3} /. x -> 1", [], "/. applies"),
+        ("{1/x, y /. y -> 1}", [], "'y' cannot be evaluated"),
         ("{1/x, Infinity}", [], "Infinity"),
         ("{1/x, 0.5/x}", ["--language", "mathematica"], "inexact"),
         ("{1/x}", ["--name", "double"], "'double'"),

@@ -35,7 +35,7 @@ def lower_atom(code: Code, atom: Any, variable: Callable[[Any], int | None]) -> 
         if expr is sympy.I:
             return code.emit(IMAGINARY)
         if expr is sympy.pi:
-            return code.scaled(4, call("atan", sympy.S.One))
+            return code.pi()
         if expr is sympy.E:
             return call("exp", sympy.S.One)
         if expr.is_Add or expr.is_Mul:

@@ -44,6 +44,9 @@ class Code:
     def input(self, name: str) -> int:
         return self.emit(INPUT, value=name)
 
+    def pi(self) -> int:
+        return self.scaled(4, self.emit("atan", self.emit(COPY, self._constant(fmpq(1)))))
+
     def power(self, register: int, e: int) -> int:
         if e > 1 and (register, e) not in self._powers:
             halves = self.power(register, e // 2), self.power(register, e - e // 2)

@@ -1,14 +1,16 @@
 """`export`: one source file that evaluates every coefficient of a table."""
 
 import contextlib
+import copy
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 from ...core.sums import Sum
 from ...errors import OptionError, TableError
 from ...languages.base import NUMERATOR
+from ...languages.dialect import Dialect
 from ...languages.tokens import NAME
 from ...options import Options
 from ...printing.code.lowering import Lowering, used_generators
@@ -20,7 +22,7 @@ from ...rational.result import Context
 from ...search.shortest import search
 from ..entries.integrals import guess_integrals
 from ..entries.reading import Reading, Settings
-from ..formats.buffer import ABOUT_FORM, Entry
+from ..formats.buffer import ABOUT_FORM, IN_PROGRAM, Comment, Entry
 from ..formats.kira import INTEGRAL
 from ..running.output import PARTIAL, atomic_output, is_stream, require_distinct
 from ..running.runner import describe_failure, run_in_order
@@ -29,8 +31,12 @@ from ..table import Table
 from .shrink import settings_for
 
 _KIRA_TERM = re.compile(rf"([-+]?)[ \t]*({INTEGRAL})[ \t*]*")
-_ROOT = re.compile(r"[Ss]qrt_?[\[(].*[\])]|.*(?:\^|\*\*)\(-?\d+/\d+\)", re.DOTALL)
+_ROOT = re.compile(r"[Ss]qrt[\[(].*[\])]|.*(?:\^|\*\*)\(-?\d+/\d+\)", re.DOTALL)
 _ONLY_COEFFICIENTS = ("fire", "reduze", "kira")
+_MODULE = re.compile(r"(?:[A-Za-z_]\w*\.)+")  # as in sympy.Matrix([...])
+_APPLYING = ("/.", "//.", "//")
+_NO_VALUE = (IN_PROGRAM, "it is an argument of a function")  # such as the x of Collect[..., x]
+_PI = {"mathematica": "Pi", "maple": "Pi", "python": "pi", "form": "pi_"}
 
 
 class Compiled(NamedTuple):
@@ -103,20 +109,37 @@ def _compile(
                 label = entry.label if is_whole else f"{entry.label}, coefficient of {key or 1}"
                 slots.append((label, places[register]))
                 if key and not entry.left:
-                    example = example or f"{key} in entry {entry.label}"
+                    example = example or entry.label
     if not slots:
         raise TableError(f"{table.name}: there is no coefficient in it")
-    notice = f"functions such as {example} are not evaluated: each product of them has a slot"
-    return code, slots, [f"{notice} for its coefficient"] * bool(example)
+    notice = f"entry {example} has functions, which are not evaluated: each product of them has"
+    return code, slots, [f"{notice} a slot for its coefficient"] * bool(example)
+
+
+class _Wary(Dialect):
+    """Makes a scanner report all that it copies, and not only what may hold a fraction."""
+
+    def may_have_fraction(self, text: str) -> bool:
+        return True
 
 
 def _entries(table: Table) -> Iterator[Entry]:
-    for piece in _kira_terms(table) if table.format == "kira" else table.pieces():
-        if isinstance(piece, Entry):
-            if piece.skipped and piece.skipped != ABOUT_FORM:
-                where = f"{table.name}, line {piece.line}, entry {piece.label}"
-                raise TableError(f"{where} cannot be evaluated: {piece.skipped}")
+    """Refuse what changes the value of an entry from outside, such as the 2 of 2*{a, b}."""
+    dialect, wary = table.dialect, copy.copy(table)
+    wary.dialect = _Wary(**{f.name: getattr(dialect, f.name) for f in fields(dialect)})
+    for piece in _kira_terms(table) if table.format == "kira" else wary.pieces():
+        if isinstance(piece, str):
+            if piece in _APPLYING and not isinstance(piece, Comment):
+                raise TableError(f"{table.name}: what {piece} applies cannot be evaluated")
+        elif piece.skipped in ("", ABOUT_FORM):
             yield piece
+        elif table.language.name == "python" and _MODULE.fullmatch(piece.text):
+            continue
+        elif piece.skipped not in _NO_VALUE or dialect.may_have_fraction(piece.text):
+            what = piece.text.strip() if len(piece.text) < 60 else piece.label
+            raise TableError(
+                f"{table.name}, line {piece.line}: {what!r} cannot be evaluated: {piece.skipped}"
+            )
 
 
 def _kira_terms(table: Table) -> Iterator[Entry]:
@@ -175,6 +198,8 @@ def _generators(
     named, missing = settings.dialect.variables, set[str]()
 
     def variable(name: str) -> int:
+        if name == _PI.get(settings.dialect.language.name) and name not in named:
+            return code.pi()
         if named and name not in named:
             missing.add(name)
         return code.input(name)
