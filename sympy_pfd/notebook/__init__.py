@@ -9,8 +9,15 @@ if not all(map(importlib.util.find_spec, ("ipywidgets", "matplotlib"))):
         "widgets and plots need this package's 'notebook' extra: pip install ipywidgets matplotlib"
     )
 
-from .explorer import StepExplorer  # noqa: E402
-from .playground import Playground  # noqa: E402
+from .explorer import Explorer, Playground, StepExplorer  # noqa: E402
 from .plots import plot_entries, plot_matrix, plot_steps, plot_totals  # noqa: E402
 
-__all__ = ["Playground", "StepExplorer", "plot_entries", "plot_matrix", "plot_steps", "plot_totals"]
+__all__ = [
+    "Explorer",
+    "Playground",
+    "StepExplorer",
+    "plot_entries",
+    "plot_matrix",
+    "plot_steps",
+    "plot_totals",
+]

@@ -11,11 +11,13 @@ from ..rational.sum_arithmetic import merge_coefficients
 from ..results.decomposition import Decomposition
 
 
+def is_sage(expr: Any) -> bool:
+    parts = expr if isinstance(expr, tuple) else [expr]
+    return any(type(x).__module__.startswith("sage.") for x in parts)
+
+
 def decompose_any(expr: Any, gens: Sequence[Any], options: dict[str, Any]) -> Decomposition:
-    if not any(
-        type(x).__module__.startswith("sage.")
-        for x in (expr if isinstance(expr, tuple) else [expr])
-    ):
+    if not is_sage(expr):
         return decompose(expr, *gens, **options)
     import sage_integration
 

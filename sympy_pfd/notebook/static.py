@@ -1,18 +1,37 @@
-"""Widgets that leave something to read where widgets cannot run."""
+"""What is left to read where widgets cannot run.
 
-from typing import Any
+Viewers of stored notebooks may strip MathML and inline SVG, so this has LaTeX and an image instead.
+"""
 
-import ipywidgets
+import base64
+import re
+from html import escape
+
+from ..teaching import view
+from ..teaching.explanation import Explanation, Formula
+from ..teaching.picture import picture
+
+_MOST_STEPS = 12
+# An image cannot take the page's colour. This one is readable on light and dark pages alike.
+_INK = "#7d7d7d"
 
 
-class StaticFallback(ipywidgets.VBox):
-    """GitHub and exported HTML show the `text/html` that is stored beside the widget."""
+def static_html(explanation: Explanation) -> str:
+    count = len(explanation.steps)
+    shown = range(count) if count <= _MOST_STEPS else [*range(_MOST_STEPS - 1), count - 1]
+    steps = [view.step_html(explanation, i, _latex) for i in shown]
+    if count > _MOST_STEPS:
+        steps.insert(-1, "<p>Run this notebook to see the steps in between.</p>")
+    return view.summary_html(explanation, _latex) + _image(picture(explanation)) + "".join(steps)
 
-    def _static_html(self) -> str:
-        raise NotImplementedError
 
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__}>"
+def _latex(formula: Formula) -> str:
+    return rf"\(\displaystyle {escape(formula.latex)}\)"
 
-    def _repr_mimebundle_(self, **keywords: Any) -> dict[str, Any]:
-        return {**super()._repr_mimebundle_(**keywords), "text/html": self._static_html()}
+
+def _image(drawing: str) -> str:
+    description = re.match(r'<svg [^>]*aria-label="([^"]*)"', drawing)
+    if not description:
+        return ""
+    data = base64.b64encode(drawing.replace("currentColor", _INK).encode()).decode()
+    return f'<img width="420" alt="{description[1]}" src="data:image/svg+xml;base64,{data}">'

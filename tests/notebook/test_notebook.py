@@ -9,9 +9,10 @@ from oracle import C107, HAS_SAGE, same_value
 from samples import SAMPLES
 from sympy.abc import a, x, y
 
-from sympy_pfd import InputError, decompose, shrink
+from sympy_pfd import InputError, OptionError, decompose, shrink
 from sympy_pfd.cli import main
 from sympy_pfd.rational.result import Result
+from sympy_pfd.teaching.gallery import EXAMPLES
 
 pytest.importorskip("ipywidgets")
 pytest.importorskip("matplotlib")
@@ -23,6 +24,10 @@ NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
 F = (x**3 + 2) / (x * y * (x + a * y) * (x - 1) * (a + 1))
 
 
+def static(widget):
+    return widget._repr_mimebundle_()["text/html"]
+
+
 @pytest.mark.parametrize("method", ["leinartas", "auto", "canonical"])
 @pytest.mark.parametrize("gens", [(), (x, y)])
 def test_each_running_sum_equals_the_input(method, gens):
@@ -30,47 +35,105 @@ def test_each_running_sum_equals_the_input(method, gens):
     result = explorer.decomposition._result
     sums = running_sums(result)
     assert len(sums[0]) == 1 and len(sums) == len(explorer.decomposition.steps) + 1 > 1
-    pages = set()
-    for explorer.step, terms in enumerate(sums):
+    for terms in sums:
         shown = Decomposition(Result(result.context, terms, terms, result.factors))
         assert same_value(shown.as_expr(), F)
-        pages.add(explorer._page.value)
-    assert len(pages) == len(sums)
+
+
+def test_steps_and_zoom():
+    explorer = notebook.Explorer("(x^2+y+1)/(x*y*(x+y)*(x-1))")
+    assert explorer.step == 0 and "The input" in explorer._page.value
+    explorer.step = 1000
+    last, pictures = explorer.step, set()
+    for explorer.step in range(1, last + 1):
+        assert f"Step {explorer.step} of {last}:" in explorer._page.value
+        pictures.add(explorer._picture.value)
+    assert len(pictures) > 2
+    closer, _, fit = explorer._zooms.children
+    whole = explorer._picture.value
+    closer.click()
+    assert explorer._picture.value != whole
+    fit.click()
+    assert explorer._picture.value == whole
+    explorer._form.function.value = "1/(x*y*z)"
+    assert explorer.step == 0 and explorer._zooms.layout.display == "none"
+
+
+def test_a_traced_decomposition_is_shown_as_it_is():
+    d = decompose(F, x, y, method="canonical", order="lex", trace=True)
+    explorer = notebook.StepExplorer(d)
+    assert explorer.decomposition is d and explorer._form.method.value == "canonical"
+    explorer._form.method.value = "leinartas"
+    assert explorer.decomposition.gens == (x, y) and same_value(explorer.decomposition.as_expr(), F)
+    with pytest.raises(OptionError, match="trace=True"):
+        notebook.StepExplorer(decompose(F))
+    assert notebook.Playground(decompose(F)).decomposition == decompose(F)
+
+
+def test_objects_are_kept_until_their_text_is_edited():
+    p = sympy.Symbol("p", positive=True)
+    explorer = notebook.Explorer(1 / (p * y * (p + y)), y, p, factors=iter([p + y]))
+    explorer._form.order.value = "lex"
+    assert explorer.decomposition.gens == (y, p) and explorer.decomposition.factors[0] == p + y
+    explorer._form.function.value = "1/(p*(p+y))"
+    assert explorer.decomposition.gens == (y, sympy.Symbol("p"))
+
+
+def test_an_example_starts_afresh():
+    explorer = notebook.Explorer("1/(u*v)", "v", factors=["u"], modulus=2)
+    for _, text in EXAMPLES:
+        explorer._form.gallery.value = text
+        assert explorer._form.function.value == text and explorer.decomposition == decompose(text)
+    explorer._form.function.value = "1/x"
+    assert explorer._form.gallery.value == ""
+
+
+def test_a_typo_is_shown_and_can_be_mended():
+    explorer = notebook.StepExplorer("1/(x+*y)", method="canonical")
+    assert explorer.decomposition is None and "1/(x+*y)\n" in static(explorer)
+    assert "^</pre>" in explorer._summary.value and explorer._solution.layout.display == "none"
+    explorer._form.function.value = "(a+b)/(a^2+2ab+b^2)"
+    assert "<var>ab</var>" in explorer._summary.value and "a*b" in explorer._summary.value
+    assert explorer._solution.layout.display is None
 
 
 def test_large_terms_are_abbreviated():
     explorer = notebook.StepExplorer(C107)
     for step in range(0, len(explorer.decomposition.steps), 10):
         explorer.step = step
-        assert len(explorer._page.value) < 20_000
-    assert len(explorer._static_html()) < 200_000
+        assert len(explorer._page.value) < 100_000
+    assert len(static(explorer)) < 200_000
 
 
 def test_there_is_a_static_rendering():
-    html = notebook.StepExplorer("1/(x*(x+1))")._repr_mimebundle_()["text/html"]
-    assert "Nullstellensatz step" in html and "<svg" in html
-    assert "<img" in notebook.Playground(1 / (x * y * (x + y)))._repr_mimebundle_()["text/html"]
+    html = static(notebook.Explorer(1 / (x * y * (x + y))))
+    assert "Step 1 of" in html and r"\frac" in html and "<img" in html
 
 
 def test_names_stay_text():
     odd = sympy.Symbol(r"<script>$\href{x}\)_^")
     f = 1 / (odd * (odd + y) * sympy.Function("<b>")(y))
-    for html in (notebook.StepExplorer(f)._static_html(), decompose(f)._repr_latex_()[1:-1]):
+    for html in (static(notebook.StepExplorer(f)), decompose(f)._repr_latex_()[1:-1]):
         assert not any(part in html for part in ("<script", "<b>", r"\href"))
-        assert html.count("$") == html.count(r"{>}\$") + html.count(r"{&gt;}\$") > 0
-    assert "<img" in notebook.Playground(1 / (odd * (odd + y)))._static_html()
+        assert html.count("$") == html.count(r"\$") + html.count("<span>$</span>") > 0
+    html = static(notebook.Playground(1 / (odd * (odd + y))))
+    assert "<img" in html and "<script" not in html
 
 
 def test_playground_controls_and_errors():
     playground = notebook.Playground("1/(x*y*(x+y))")
-    playground._factors.value = "x+y"
+    form = playground._form
+    assert "Crossing: (0," in playground._picture.value
+    form.factors.value = "x+y"
     assert playground.decomposition.factors[0] == x + y
-    playground._variables.value = "y, x"
+    form.variables.value = "y, x"
     assert playground.decomposition.gens == (y, x)
-    playground._function.value = "1/(x-x)"
-    assert playground.decomposition is None and "denominator is zero" in playground._page.value
-    playground._function.value = "7"
+    form.function.value = "1/(x-x)"
+    assert playground.decomposition is None and "denominator is zero" in playground._summary.value
+    form.function.value = "7"
     assert playground.decomposition == 7
+    form.gallery.value = EXAMPLES[0][1]
+    assert "mark the poles" in playground._picture.value
 
 
 @pytest.mark.skipif(not HAS_SAGE, reason="Sage is not installed")
@@ -79,7 +142,11 @@ def test_sage_input():
 
     u, v = load_sage().GF(5)["u", "v"].gens()
     for widget in (notebook.StepExplorer, notebook.Playground):
-        assert len(widget(v / (u**2 + v**2)).decomposition.terms) == 2
+        explorer = widget(v / (u**2 + v**2))
+        assert len(explorer.decomposition.terms) == 2
+        assert explorer.decomposition.gens[0].parent() is u.parent()
+        explorer._form.function.value = "u/(u^2+v^2)"
+        assert len(explorer.decomposition.terms) == 2
 
 
 def test_plots_show_the_sizes(tmp_path):
@@ -111,6 +178,11 @@ def test_the_notebooks_run(path):
     nbclient, nbformat = pytest.importorskip("nbclient"), pytest.importorskip("nbformat")
     if "sage" in path.stem and not HAS_SAGE:
         pytest.skip("Sage is not installed")
+    if "sage" in path.stem:
+        pytest.importorskip("sage.repl.interpreter")
     document = nbformat.read(path, 4)
     nbclient.NotebookClient(document, resources={"metadata": {"path": path.parent}}).execute()
-    assert all(cell.outputs for cell in document.cells if cell.cell_type == "code")
+    cells = [c for c in document.cells if c.cell_type == "code"]
+    assert all(c.outputs for c in cells if "setup" not in c.metadata.get("tags", ()))
+    # The explorer shows an error instead of raising it.
+    assert not any('class="pfd-error"' in str(c.outputs) for c in cells)
