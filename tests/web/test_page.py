@@ -24,7 +24,7 @@ if not shutil.which("npm"):
 expect.set_options(timeout=60_000)
 LINKED = "(x+2)/(x*y*(x+y)*(x-1))"
 ENDLESS = "1/((x^9+y^8*z+z^7+x*y+1)*(y^9+z^8*x+x^7+y*z+2)*(z^9+x^8*y+y^7+z*x+3)*(x^5*y^4+z^8+y+5))"
-MARKUP = "<img src=x onerror=alert(1)><b>"
+MARKUP = "<b><img src=x onerror=f()>"
 
 
 # One test drives it all, since each start of Python takes seconds and xdist would part the tests.
@@ -123,13 +123,13 @@ def check_steps_and_link(page):
     press(page, "Back")
     assert_shows(page, "#step", step_html(explanation, 0))
 
-    fitted = page.inner_html("#picture svg")
+    fitted = page.inner_html("#picture svg.pfd-picture")
     press(page, "Zoom in")
     settle(page)
-    assert page.inner_html("#picture svg") != fitted
+    assert page.inner_html("#picture svg.pfd-picture") != fitted
     press(page, "Fit")
     settle(page)
-    assert page.inner_html("#picture svg") == fitted
+    assert page.inner_html("#picture svg.pfd-picture") == fitted
 
     page.goto(f"{page.url.partition('#')[0]}#f={LINKED}&v=y,x&step=999")
     expect(page.get_by_role("textbox", name="Variables")).to_have_value("y,x")
@@ -177,7 +177,7 @@ def check_gallery(page):
     for title, text in EXAMPLES:
         page.get_by_label("Examples").select_option(label=title)
         assert_shows(page, "#summary", summary_html(explain(text)))
-        expect(page.locator("#picture svg")).to_be_visible()
+        expect(page.locator("#picture svg.pfd-picture")).to_be_visible()
     for text in ["1/((x-2^40)*(x+y)*(y-3^50))", "sqrt(2)/(x^2-1)", "1/(x*y*z*(x+y+z))", "5"]:
         enter(page, text)
         assert_shows(page, "#summary", summary_html(explain(text)))
@@ -197,12 +197,12 @@ def check_text_stays_text(page):
 def check_stopping(page):
     enter(page, ENDLESS)
     expect(page.get_by_role("status")).to_have_text("Working…")
-    with page.workers[0].expect_event("close"):
-        press(page, "Stop")
-    expect(page.get_by_role("status")).to_have_text("Stopped.")
-    expect(page.locator("#solution")).to_be_hidden()
+    enter(page, "1/(x^2-1)")  # this stops the endless one, and starts Python again
+    assert_shows(page, "#summary", summary_html(explain("1/(x^2-1)")))
 
     enter(page, ENDLESS)
     expect(page.get_by_role("status")).to_have_text("Working…")
-    enter(page, "1/(x^2-1)")  # this ends the endless one by itself
-    assert_shows(page, "#summary", summary_html(explain("1/(x^2-1)")))
+    with page.workers[-1].expect_event("close"):
+        press(page, "Stop")
+    expect(page.get_by_role("status")).to_have_text("Stopped.")
+    expect(page.locator("#solution")).to_be_hidden()
