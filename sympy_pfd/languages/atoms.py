@@ -1,18 +1,20 @@
 """Read what the parser does not look into: numbers, names, calls and other powers than integers."""
 
 import re
+from functools import cached_property
 from typing import Any
 
 from flint import fmpq, fmpz
 
 from ..core.sums import ONE
-from ..errors import ParseError
+from ..errors import LimitError, ParseError
 from ..rational.evaluation import evaluate
 from ..rational.generators import NUMBER, OPAQUE, SYMBOL, Generator
 from ..rational.program import ADD, CONSTANT, GENERATOR, PRODUCT, RUN, Program
 from ..rational.space import get_space
-from . import tokens
+from . import handwriting, tokens
 from .dialect import Dialect
+from .text import FUNCTIONS
 from .tokens import NotAlgebra
 
 INEXACT = "it holds an inexact number"
@@ -22,18 +24,24 @@ _INTEGERS = re.compile(r"[\[(](-?[0-9]+)(?:,(-?[1-9][0-9]*))?[\])]")
 _SCIENTIFIC = re.compile(r"[eE][-+]?[0-9]")
 _SPLIT_WORD = re.compile(r"\w\r?\n\w")
 _MAX_OPAQUE = 2_000
+_MAX_SUPERSCRIPT = 20
 
 
 class AtomReader:
     """Each method appends to the program, and returns a node."""
 
-    def __init__(self, program: Program, text: str, dialect: Dialect) -> None:
+    def __init__(self, program: Program, text: str, dialect: Dialect, by_hand: bool) -> None:
         self._original = text
+        self._by_hand = by_hand
         self._language = language = dialect.language
         text = language.joined(text)
         self._text = text if text.isascii() else text.translate(tokens.LOOKALIKES)
         self._program = program
         self._dialect = dialect
+
+    @cached_property
+    def _variables(self) -> frozenset[str]:
+        return frozenset(handwriting.bare_names(self._text) if self._by_hand else ())
 
     def _number(self, word: str, at: int, end: int) -> int:
         if self._language.guarded and _SCIENTIFIC.match(self._text, end):
@@ -71,7 +79,7 @@ class AtomReader:
             name in language.round_calls and name not in self._dialect.variables
         ):
             return opening.start(1)
-        if language.guarded and opening.start(1) == end:
+        if language.guarded and opening.start(1) == end and name not in self._variables:
             reason = f"this is ambiguous: write {name}*(...) for a product, or {name}[...]"
             raise self._error(at, reason + " for a function")
         return -1
@@ -133,6 +141,16 @@ class AtomReader:
         text = f"{spelled}{language.notation.power}(1/{exponent.q})"
         root = self._add(_radical(text, number, int(exponent.q)))
         return program.add(PRODUCT, [(root, sign * int(exponent.p))]), base_first
+
+    def _superscript(self, node: int, start: int, found: re.Match[str]) -> int:
+        """Raise the operand that begins at `start`."""
+        name, exponent = self._text[start : found.start()].strip(), handwriting.lowered(found[0])
+        if name in FUNCTIONS and self._language.opening.match(self._text, found.end()):
+            reason = f"this is ambiguous: write {name}(...){found[0]} for a power of the function"
+            raise self._error(start, reason)
+        if len(exponent) > _MAX_SUPERSCRIPT:
+            raise LimitError(f"an exponent of {len(exponent):,} digits passes the limit")
+        return self._program.add(PRODUCT, [(node, int(exponent))])
 
     def _constant(self, first: int, last: int) -> Any:
         """Return the rational value of a range of nodes, or None if it holds a generator."""

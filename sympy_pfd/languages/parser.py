@@ -14,6 +14,8 @@ from ..rational.program import ADD, GENERATOR, PRODUCT, RUN, Program
 from .atoms import INEXACT, AtomReader
 from .base import CLOSERS, INVERSE, RATIO
 from .dialect import PLAIN, Dialect
+from .handwriting import DIVISION, SUPERSCRIPT
+from .text import TEXT
 from .tokens import ASCII_NAME, NotAlgebra, run_pattern
 
 _LINE_BREAK = re.compile(r"\r?\n")
@@ -70,18 +72,22 @@ def parse(
     runs: bool = True,
     usage: Usage | None = None,
 ) -> int:
-    """Append the text to the program, and return its node."""
-    return _Parser(program, text, dialect, runs, usage or Usage({})).parse()
+    """Append the text to the program, and return its node.
+
+    Our own text may be written as by hand, unless it is an entry of a table, which comes with a
+    `usage`. Programs write those, and there x(1) next to x is more likely a call than a product.
+    """
+    return _Parser(program, text, dialect, runs, usage).parse()
 
 
 class _Parser(AtomReader):
     def __init__(
-        self, program: Program, text: str, dialect: Dialect, runs: bool, usage: Usage
+        self, program: Program, text: str, dialect: Dialect, runs: bool, usage: Usage | None
     ) -> None:
-        super().__init__(program, text, dialect)
+        super().__init__(program, text, dialect, usage is None and dialect.language is TEXT)
         self._runs = runs
         self._short_run = run_pattern(dialect.language.POWER)
-        self._usage = usage
+        self._usage = usage or Usage({})
         self._names: set[str] = set()  # that are safe in a run
         self._flat: dict[str, str] = {}  # the run in a bracket, or "" if it holds more
         self._outer: list[_Level] = []
@@ -100,6 +106,12 @@ class _Parser(AtomReader):
             assert token is not None and token.lastgroup is not None
             kind = token.lastgroup
             word, at, before, position = token[kind], token.start(kind), position, token.end()
+            if kind == "other" and self._by_hand:
+                if node >= 0 and (raised := SUPERSCRIPT.match(text, at)):
+                    node, position = self._superscript(node, start, raised), raised.end()
+                    continue
+                if word == DIVISION and node >= 0:
+                    kind, word = "operator", "/"
             if kind in ("comment", "other", "foreign", "inexact"):
                 position = self._unusual(kind, word, at, position)
             elif node < 0:  # an operand is due
@@ -242,7 +254,8 @@ class _Parser(AtomReader):
     def _name(self, name: str, at: int) -> int:
         dialect = self._dialect
         if name in dialect.definitions:
-            return parse(self._program, dialect.definitions[name], replace(dialect, definitions={}))
+            inner, usage = replace(dialect, definitions={}), None if self._by_hand else Usage({})
+            return parse(self._program, dialect.definitions[name], inner, usage=usage)
         if self._functions and name in dialect.vectors:  # den(p+q) is a propagator
             raise NoRole(self._functions[-1])
         node = self._program.add(GENERATOR, self._generator(name, at))

@@ -87,7 +87,7 @@ def test_a_named_variable_is_never_the_imaginary_unit():
         ("ab\ncd", 1, 3, "ambiguous"),
         ("1 000", 1, 3, "missing"),
         ("1,5", 1, 2, "','"),
-        ("x²", 1, 2, "'²'"),
+        ("²x", 1, 1, "'²'"),
         ("s[1,2", 1, 2, "never closed"),
         ("", 1, 1, "found the end"),
         ("__import__('os').system('false')", 1, 1, "'_'"),
