@@ -44,6 +44,16 @@ def join_latex(terms: Sequence[str]) -> str:
     return re.sub(r"^\+ |^(-) ", r"\1", text) or "0"
 
 
+def greek_command(letter: str) -> str | None:
+    """Return the command for a Greek letter, if LaTeX has one."""
+    found = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, ""))
+    if found is None:
+        return None
+    word = found[2].lower().replace("lamda", "lambda")
+    word = word.title() if found[1] == "CAPITAL" else word
+    return "\\" + word if word in _GREEK else None
+
+
 def generator_latex(generator: Generator) -> str:
     """A name is set as mathematics only if it is a simple one; otherwise it stays text."""
     atom = generator.atom
@@ -58,10 +68,10 @@ def generator_latex(generator: Generator) -> str:
     if simple is None:
         return "".join(_ESCAPES.get(p) or rf"\text{{{p}}}" for p in _PIECE.findall(name))
     word, index = simple.groups()
-    if len(word) == 1 and unicodedata.name(word, "").startswith("GREEK SMALL LETTER"):
-        spelled = unicodedata.name(word).split()[-1].lower().replace("lamda", "lambda")
-        word = spelled if spelled in _GREEK else word
-    word = "\\" + word if word in _GREEK else word if len(word) == 1 else rf"\mathit{{{word}}}"
+    if len(word) > 1:
+        word = "\\" + word if word in _GREEK else rf"\mathit{{{word}}}"
+    elif word.islower():
+        word = greek_command(word) or word
     return f"{word}_{{{index}}}" if index else word
 
 

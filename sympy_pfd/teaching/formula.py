@@ -4,6 +4,7 @@ Each piece gets its three spellings and its value from the same parts, so what a
 value holds for what a reader sees. Values are computed on demand, since SymPy is slow.
 """
 
+import html
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
@@ -15,10 +16,11 @@ from flint import fmpz
 
 _MOST_DIGITS = 40
 _MINUS = "\u2212"
+_WORD = '<mi class="word">'
 # Browsers do not break a line of MathML, but they do wrap the children of a flex box.
 _OPENING = (
     '<math xmlns="http://www.w3.org/1998/Math/MathML" displaystyle="true" '
-    'style="display:inline-flex;flex-wrap:wrap;align-items:baseline;row-gap:.5em">'
+    'style="display:inline-flex;flex-wrap:wrap;align-items:baseline;row-gap:.5em;padding:.2em 0">'
 )
 
 
@@ -67,6 +69,7 @@ class Piece:
     negative: bool = False
     abridged: bool = False
     terms: tuple["Piece", ...] = ()  # of a sum
+    substituted: bool = False  # for a variable, so it is shown even if it is 0 or 1
 
     def value(self) -> Any:
         return -self.size() if self.negative else self.size()
@@ -102,9 +105,19 @@ def letter(name: str, index: int | None, value: Callable[[], Any]) -> Piece:
     return Piece(f"{name}{index}", f"{name}_{{{index}}}", mathml, value)
 
 
+def word_element(text: str) -> str:
+    """An <mtext> would count as white space, and take the spacing from a sign before it."""
+    return f"{_WORD}{html.escape(text)}</mi>"
+
+
 def omitted(words: str, value: Callable[[], Any]) -> Piece:
-    latex, mathml = rf"\langle\text{{{words}}}\rangle", f"<mtext>\u27e8{words}\u27e9</mtext>"
+    latex, mathml = rf"\langle\text{{{words}}}\rangle", word_element(f"\u27e8{words}\u27e9")
     return Piece(f"<{words}>", latex, mathml, value, abridged=True)
+
+
+def words(text: str) -> Piece:
+    """A label of our own, which has no value."""
+    return Piece(text, rf"\text{{{text}}}", f"<mtext>{text}</mtext>", lambda: sympy.nan)
 
 
 def bracketed(piece: Piece) -> Piece:
@@ -118,7 +131,7 @@ def bracketed(piece: Piece) -> Piece:
 
 
 def total(pieces: Sequence[Piece]) -> Piece:
-    terms = tuple(term for piece in pieces for term in piece.terms or [piece] if term.text != "0")
+    terms = tuple(t for p in pieces for t in p.terms or [p] if t.text != "0" or t.substituted)
     if len(terms) < 2:
         return terms[0] if terms else integer(0)
     signs = ["-" * terms[0].negative, *(" - " if t.negative else " + " for t in terms[1:])]
@@ -133,12 +146,14 @@ def total(pieces: Sequence[Piece]) -> Piece:
     )
 
 
-def product(pieces: Sequence[Piece]) -> Piece:
+def product(pieces: Sequence[Piece], keep_brackets: bool = False) -> Piece:
     """Factors of 1 are left out, and the sign of the first goes in front."""
     negative = bool(pieces) and pieces[0].negative
-    factors = [p for p in [*map(abs, pieces[:1]), *pieces[1:]] if str(p) != "1"]
+    factors = [p for p in [*map(abs, pieces[:1]), *pieces[1:]] if str(p) != "1" or p.substituted]
     if len(factors) < 2:
         only = factors[0] if factors else integer(1)
+        if (keep_brackets and only.binding == Binding.SUM) or (only.negative and only.substituted):
+            only = bracketed(only) if negative or not only.negative else only
         return -only if negative else only
     factors = [bracketed(p) if p.negative or p.binding == Binding.SUM else p for p in factors]
     latex, mathml = factors[0].latex, factors[0].mathml
@@ -146,7 +161,7 @@ def product(pieces: Sequence[Piece]) -> Piece:
         if p.text[0].isdigit() or p.binding == Binding.FRACTION:
             latex, mathml = latex + r" \cdot ", mathml + "<mo>\u22c5</mo>"
         else:
-            is_word = any(m in before.mathml + p.mathml for m in ("<mtext>", 'class="word"'))
+            is_word = _WORD in before.mathml or _WORD in p.mathml
             latex += r"\,"
             mathml += f'<mspace width="{0.2 if is_word else 0.06}em"></mspace>'
         latex, mathml = latex + p.latex, mathml + p.mathml
@@ -162,7 +177,7 @@ def product(pieces: Sequence[Piece]) -> Piece:
 
 
 def fraction(top: Piece, bottom: Piece) -> Piece:
-    if str(bottom) == "1":
+    if str(bottom) == "1" and not bottom.substituted:
         return top
     above = f"({top.text})" if top.binding <= Binding.FRACTION else top.text
     below = f"({bottom})" if bottom.binding <= Binding.PRODUCT or bottom.negative else bottom.text
@@ -191,8 +206,13 @@ def power(base: Piece, exponent: int) -> Piece:
     )
 
 
-def formula(*sides: Piece, label: Piece | None = None, where: Sequence[Formula] = ()) -> Formula:
-    """Claim that the sides are equal. A `label` or the equations in `where` go before a colon."""
+def formula(
+    *sides: Piece, label: Piece | None = None, where: Sequence[tuple[Piece, Piece]] = ()
+) -> Formula:
+    """Claim that the sides are equal. A side that looks like the one before it is left out.
+
+    A `label`, or the values of variables that were put in, go before a colon.
+    """
     sides = tuple(s for i, s in enumerate(sides) if not i or s.abridged or _differ(s, sides[i - 1]))
     text = " = ".join(map(str, sides))
     latex = " = ".join("-" * s.negative + s.latex for s in sides)
@@ -200,10 +220,10 @@ def formula(*sides: Piece, label: Piece | None = None, where: Sequence[Formula] 
     for i, side in enumerate(sides):
         first, *rest = _chunks(side.terms or [side])
         chunks += [f'<mrow><mo form="infix">=</mo>{first}</mrow>' if i else first, *rest]
-    heads = [formula(label)] if label else where
+    heads = [formula(label)] if label else [formula(*pair) for pair in where]
     if heads:
         text = f"{', '.join(h.text for h in heads)}:  {text}"
-        latex = r",\ ".join(h.latex for h in heads) + rf"\colon\quad {latex}"
+        latex = r",\ ".join(h.latex for h in heads) + rf"\colon\quad\mathopen{{}}{latex}"
         inner = "<mo>,</mo>".join(h.mathml[len(_OPENING) : -len("</math>")] for h in heads)
         chunks.insert(0, f'<mrow>{inner}<mtext>:</mtext><mspace width="1em"></mspace></mrow>')
     mathml = f"{_OPENING}{''.join(chunks)}</math>"

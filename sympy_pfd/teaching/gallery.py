@@ -12,5 +12,5 @@ EXAMPLES: list[tuple[str, str]] = [
     ("Three lines through one point", "1/(x*y*(x+y))"),
     ("A line through a circle", "(x^2+y)/((x^2+y^2-25)(y-3))"),
     ("Curves that meet at complex points", "1/((x^2+y^2-1)(y-2))"),
-    ("Theorem 3.5: every kind of step", "(x^2+y+1)/(x*y*(x+y)*(x-1))"),
+    ("Theorem 3.5: every kind of step", "(x+2y+1)/(x*y*(x+y)(x-1))"),
 ]

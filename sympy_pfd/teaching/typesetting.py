@@ -1,8 +1,8 @@
 """Flat polynomials and sums as pieces of formulas, abridged where they are long."""
 
-import html
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -11,18 +11,30 @@ from flint import fmpq
 
 from ..backends.polynomial import FlintPoly
 from ..core.sums import Factor, Sum
-from ..expressions.writer import Writer, atom_of
+from ..expressions.writer import Writer, atom_of, atoms_of
 from ..printing.latex import generator_latex
 from ..printing.names import quoted
 from ..rational.generators import SYMBOL, Generator, greek
 from ..rational.result import Context, Powers, Quotient
 from ..rational.space import Space
 from ..results.records import ranked
-from .formula import Binding, Piece, fraction, integer, number, omitted, power, product, total
+from .formula import (
+    Binding,
+    Piece,
+    fraction,
+    integer,
+    number,
+    omitted,
+    power,
+    product,
+    total,
+    word_element,
+)
 from .wording import counted
 
 MOST_MONOMIALS = 10
 MOST_FRACTIONS = 16
+_MOST_FACTORS = 12
 _INDEXED = re.compile(r"([^\W\d_]+)_?([0-9]+)")
 _SQUARE_ROOT = re.compile(r"\\sqrt\{([0-9]+)\}")
 
@@ -48,11 +60,11 @@ def generator_piece(generator: Generator, atom: Any = None) -> Piece:
 def _identifier(name: str) -> str:
     # MathJax looks for its delimiters in the text of a page, so each gets an element of its own.
     if not name.isalpha():
-        parts = (html.escape(part) for part in re.split(r"([$\\])", name) if part)
-        return f"<mrow>{''.join(f'<mtext>{part}</mtext>' for part in parts)}</mrow>"
+        parts = filter(None, re.split(r"([$\\])", name))
+        return f"<mrow>{''.join(map(word_element, parts))}</mrow>"
     if name in _GREEK:
         return f"<mi>{_GREEK[name]}</mi>"
-    return f"<mi>{name}</mi>" if len(name) == 1 else f'<mi class="word">{name}</mi>'
+    return f"<mi>{name}</mi>" if len(name) == 1 else word_element(name)
 
 
 _GREEK = {
@@ -78,8 +90,6 @@ class Typesetter:
 
     @cached_property
     def generators(self) -> list[Piece]:
-        from ..expressions.writer import atoms_of
-
         return list(map(generator_piece, self.space.generators, atoms_of(self.space)))
 
     def unused(self, letters: Iterable[str]) -> list[str]:
@@ -87,8 +97,13 @@ class Typesetter:
         taken = {g.text[:1] for g in self.space.generators}
         return [letter for letter in letters if letter not in taken]
 
-    def polynomial(self, f: FlintPoly) -> Piece:
-        return self._polynomial(self.space.ring.rational(f))
+    def polynomial(self, f: FlintPoly, at: Mapping[int, Piece] | None = None) -> Piece:
+        """`at` holds values to write in place of generators, by index."""
+        generators = self.generators
+        if at:
+            shown = {i: replace(value, substituted=True) for i, value in at.items()}
+            generators = [shown.get(i, g) for i, g in enumerate(generators)]
+        return self._polynomial(self.space.ring.rational(f), generators)
 
     def spelled(self, q: Factor) -> Piece:
         if q not in self._factors:
@@ -99,7 +114,23 @@ class Typesetter:
         return self.names.get(q) or self.spelled(q)
 
     def powers(self, powers: Iterable[tuple[Factor, int]]) -> Piece:
-        return product([power(self.factor(q), e) for q, e in in_order(powers)])
+        ordered = in_order(powers)
+        cut = len(ordered) if len(ordered) <= _MOST_FACTORS + 1 else _MOST_FACTORS
+        pieces, rest = [power(self.factor(q), e) for q, e in ordered[:cut]], ordered[cut:]
+        if rest:
+            pieces.append(
+                omitted(
+                    counted(len(rest), "more factor"),
+                    lambda: sympy.Mul(*(self.factor(q).value() ** e for q, e in rest)),
+                )
+            )
+        return product(pieces)
+
+    def ratio(self, top: FlintPoly, bottom: FlintPoly) -> Piece:
+        """Like `quotient`, but a ratio of numbers is worked out."""
+        if bottom.is_constant():
+            top, bottom = top / bottom.leading_coefficient(), bottom**0
+        return self.quotient((top, bottom))
 
     def quotient(self, quotient: Quotient) -> Piece:
         return fraction(*map(self.polynomial, quotient))
@@ -108,13 +139,13 @@ class Typesetter:
         """The numerator keeps its shape, but for its sign and the denominators of its numbers."""
         f, powers = self.space.ring.rational(f), list(powers)
         if not powers or not f:
-            return self._polynomial(f)
+            return self._polynomial(f, self.generators)
         scale = fmpq(1)
         for c in f.coeffs():
             scale *= (c * scale).q
         sign = -1 if self._ordered(f, 1)[0][1] < 0 else 1
-        bottom = [integer(scale.p), *(power(self.factor(q), e) for q, e in in_order(powers))]
-        piece = fraction(self._polynomial(f * (sign * scale)), product(bottom))
+        bottom = product([integer(scale.p), self.powers(powers)])
+        piece = fraction(self._polynomial(f * (sign * scale), self.generators), bottom)
         return -piece if sign < 0 else piece
 
     def sum(self, terms: Sum) -> Piece:
@@ -135,26 +166,35 @@ class Typesetter:
             return [(f.monomial(i), f.coefficient(i)) for i in range(min(most, len(f)))]
         return sorted(f.terms(), key=lambda term: -sum(term[0][:n]))[:most]
 
-    def _polynomial(self, f: FlintPoly) -> Piece:
+    def _polynomial(self, f: FlintPoly, generators: Sequence[Piece]) -> Piece:
         shown = self._ordered(f, MOST_MONOMIALS + (len(f) == MOST_MONOMIALS + 1))
         n, pieces = len(self.space.variables), []
         for monomial, c in shown:
             powers = [(i, int(e)) for i, e in enumerate(monomial) if e]
             powers.sort(key=lambda p: (p[0] < n, p[0] < n + len(self.space.parameters)))
-            pieces.append(product([number(c), *(power(self.generators[i], e) for i, e in powers)]))
+            pieces.append(product([number(c), *(power(generators[i], e) for i, e in powers)]))
         if len(shown) < len(f):
             head = total(pieces)
             words = counted(len(f) - len(shown), "more term")
-            pieces.append(omitted(words, lambda: self._whole(f) - head.value()))
+            pieces.append(omitted(words, lambda: self._whole(f, generators) - head.value()))
         return total(pieces)
 
-    def _whole(self, f: FlintPoly) -> Any:
-        atoms = [g.value() for g in self.generators]
+    def _whole(self, f: FlintPoly, generators: Sequence[Piece]) -> Any:
+        atoms = [g.value() for g in generators]
         return sympy.Add(
             *(sympy.Mul(number(c).value(), *map(pow, atoms, map(int, m))) for m, c in f.terms())
         )
 
 
+def shortened(pieces: Sequence[Piece]) -> Piece:
+    """Add the pieces up, and abridge the sum if it is long."""
+    if len(pieces) <= MOST_MONOMIALS + 1:
+        return total(pieces)
+    rest = pieces[MOST_MONOMIALS:]
+    more = omitted(counted(len(rest), "more term"), lambda: sympy.Add(*(p.value() for p in rest)))
+    return total([*pieces[:MOST_MONOMIALS], more])
+
+
 def in_order(powers: Iterable[tuple[Factor, int]]) -> Powers:
     """Constants first, then simple factors."""
-    return sorted(powers, key=lambda p: (p[0].degree > 0, len(p[0].poly) > 1, p[0].rank))
+    return sorted(powers, key=lambda p: (p[0].degree > 0, p[0].rank))

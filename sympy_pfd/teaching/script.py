@@ -1,0 +1,56 @@
+"""Collect the steps of a worked solution, with the size of the sum after each."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from ..core.sums import Factor, Sum, highest_powers
+from ..printing.plain import plain
+from ..printing.polynomials import Speller
+from ..rational.result import Result
+from .formula import Formula, Piece
+from .step import Step
+from .typesetting import Typesetter
+
+
+class Script:
+    """`given` is the input as the user wrote it, and `curves` are its denominator's factors."""
+
+    def __init__(self, result: Result, setter: Typesetter, given: Piece, start: Sum) -> None:
+        self.result = result
+        self.setter = setter
+        self.given = given
+        self.start = start  # the sum that the first step of the trace works on
+        self.curves = [q for q in highest_powers([*start, *result.terms]) if q.degree]
+        self.steps: list[Step] = []
+        self._places = {q: i for i, q in enumerate(self.curves)}
+        self._terms = self._size = 0
+        self.reach(start)
+
+    def cancels(self, terms: Sum) -> bool:
+        """Say whether this form of the input has a smaller denominator than the one given."""
+        before, after = (
+            sum(q.degree * e for q, e in highest_powers(s).items())
+            for s in (self.result.source, terms)
+        )
+        return after < before
+
+    def reach(self, terms: Sum) -> None:
+        """Say what the whole sum is after the steps that are added next."""
+        result = self.result
+        if terms is not result.terms:
+            rest = [q for q in highest_powers(terms) if q.degree and q not in result.factors]
+            result = replace(result, terms=terms, factors=[*result.factors, *rest], texts={})
+        text = result.texts.get("plain") or plain(result, Speller(result.space))
+        self._terms, self._size = len(terms), len(text)
+
+    def add(
+        self,
+        title: str,
+        sentence: str,
+        equations: Sequence[Formula],
+        certificate: Sequence[Formula] = (),
+        factors: Iterable[Factor] = (),
+    ) -> None:
+        places = tuple(sorted({self._places[q] for q in factors if q in self._places}))
+        shown = tuple(equations), tuple(certificate)
+        self.steps.append(Step(title, sentence, *shown, places, self._terms, self._size))
