@@ -14,7 +14,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         argv = sys.argv[1:]
         gc.freeze()  # the process is ours, and exits sooner if the modules are not collected
-    arguments = make_parser().parse_args(shield_expression(argv))
+    parser = make_parser()
+    if not argv:
+        parser.print_help()
+        return 0
+    arguments = parser.parse_args(shield_expression(argv))
     try:
         return int(arguments.run(arguments))
     except PartialFractionError as error:

@@ -2,24 +2,44 @@
 
 import argparse
 from collections.abc import Callable, Sequence
-from typing import get_args
+from typing import Any, get_args
 
 from .. import __version__
-from ..options import CHOICES, LanguageName
+from ..options import CHOICES, EFFORTS, LanguageName
 from ..printing.styles import STYLES
 from ..tables.commands import shrink as shrinking
 from ..tables.table import FORMATS
-from . import commands
+from . import building, commands, expanding, exporting
 
-_STATUS = """exit status: 0 all is well; 1 some entries differ, or failed and were copied unchanged;
-2 an error, and nothing was written; 130 interrupted"""
+_EPILOG = """examples:
+  sympy-pfd apart "(3x+5)/(x^2+x-2)"
+  sympy-pfd apart "1/(x*y*(x+y))" --steps
+  sympy-pfd apart "1/(x^3+x)" --steps --style latex > handout.tex
+  sympy-pfd shrink table.m -o short.m --shortest
+
+exit status: 0 all is well; 1 some entries differ, or failed and were copied
+unchanged; 2 an error, and nothing was written; 130 interrupted"""
+
+
+class _Method(argparse.Action):
+    """Note that the method was chosen, since --steps has a default of its own."""
+
+    def __call__(
+        self, parser: Any, namespace: Any, values: Any, option_string: str | None = None
+    ) -> None:
+        namespace.method = namespace.chosen_method = values
 
 
 def shield_expression(argv: Sequence[str]) -> list[str]:
     """Keep argparse from taking an expression such as -1/x for an option."""
+    if list(argv) == ["apart", "-s"]:
+        return ["apart", " -s"]
     return [
         f" {word}"
-        if "apart" in argv[:1] and word[:1] == "-" and word[:2] not in ("-", "--") and word != "-h"
+        if "apart" in argv[:1]
+        and word[:1] == "-"
+        and word[:2] not in ("-", "--")
+        and word not in ("-h", "-s")
         else word
         for word in argv
     ]
@@ -33,10 +53,17 @@ def make_parser() -> argparse.ArgumentParser:
     add = variables.add_argument
     add("--vars", default="", metavar="X,Y", help="the variables in order; others are parameters")
     add = algorithm.add_argument
-    add("--method", choices=CHOICES["method"], default="auto", help="default: auto, the fastest")
+    add(
+        "--method",
+        action=_Method,
+        choices=CHOICES["method"],
+        default="auto",
+        help="default: auto, the fastest",
+    )
     add("--order", choices=CHOICES["order"], default="grevlex", help="the monomial order")
     add("--nonlinear", choices=CHOICES["nonlinear"], help="default: apart decomposes, shrink keeps")
-    add("--shortest", action="store_true", help="search for the shortest equal form, nested")
+    add("-s", "--shortest", action="store_true", help="search for the shortest form, nested")
+    add("--effort", type=int, choices=EFFORTS, help="of that search; default: 2; implies -s")
     add = reading.add_argument
     add("--format", choices=FORMATS, default="auto", help="default: found from the content")
     add(
@@ -55,7 +82,10 @@ def make_parser() -> argparse.ArgumentParser:
     pair.add_argument("result", metavar="OUT", help="its result")
 
     parser = argparse.ArgumentParser(
-        "sympy-pfd", description="Multivariate partial fractions.", epilog=_STATUS
+        "sympy-pfd",
+        description="Multivariate partial fractions.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"sympy-pfd {__version__}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -72,6 +102,7 @@ def make_parser() -> argparse.ArgumentParser:
     add = command(commands.apart, "decompose one expression", variables, algorithm).add_argument
     add("expression", metavar="EXPR", help="such as '1/(x*(x+y)*y)', or - for standard input")
     add("--style", choices=STYLES, help="default: plain")
+    add("--steps", action="store_true", help="show the working; with --style latex, as a handout")
     add("--backend", choices=CHOICES["backend"], default="auto", help="all give the same result")
     add("--factor", action="append", metavar="POLY", help="a preferred factor; may be repeated")
     add("--extension", action="append", metavar="NUMBER", help="such as 'sqrt(2)'; may be repeated")
@@ -104,4 +135,10 @@ def make_parser() -> argparse.ArgumentParser:
         commands.stats, "compare the sizes of a table and its result", pair, reading, as_json
     ).add_argument
     add("--plot", metavar="FILE", help="draw the sizes into a .png, .pdf or .svg file")
+    summary = "expand every coefficient of a table in a small variable"
+    expanding.add_arguments(command(expanding.expand, summary, reading, variables, cores, cluster))
+    summary = "write code in C, C++ or Fortran that evaluates a table"
+    exporting.add_arguments(command(exporting.export, summary, reading, cores))
+    summary = "build a static web page that needs no install"
+    building.add_arguments(command(building.site, summary))
     return parser

@@ -7,10 +7,12 @@ import argparse
 import json
 import signal
 import sys
-from functools import partial
+from collections.abc import Sequence
+from typing import Any
 
 from ..api import apart_multivariate, decompose
-from ..errors import InputError
+from ..errors import InputError, OptionError
+from ..languages.handwriting import product_hints
 from ..tables.commands import shrink as shrinking
 from ..tables.formats.source import Source
 from ..tables.running.output import require_distinct
@@ -25,33 +27,63 @@ def apart(arguments: argparse.Namespace) -> int:
         text = source.joined(source.chunks())
     if not text.strip():
         raise InputError("the expression is empty")
+    text, variables = text.removeprefix(" "), shrinking.variable_names(arguments.vars)
+    options = {
+        "method": arguments.method,
+        "nonlinear": arguments.nonlinear or "decompose",
+        "backend": arguments.backend,
+        "order": arguments.order,
+        "factors": arguments.factor,
+        "extension": arguments.extension,
+        "modulus": arguments.modulus,
+        "shortest": arguments.shortest,
+        "effort": arguments.effort,
+        "gaussian": arguments.gaussian,
+        "domain": arguments.domain,
+    }
     # Nothing needs cleaning up, and the default action ends even a long call into FLINT.
     previous = signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
-        result = (partial(apart_multivariate, full=True) if arguments.full else decompose)(
-            text.removeprefix(" "),
-            *shrinking.variable_names(arguments.vars),
-            method=arguments.method,
-            nonlinear=arguments.nonlinear or "decompose",
-            backend=arguments.backend,
-            order=arguments.order,
-            factors=arguments.factor,
-            extension=arguments.extension,
-            modulus=arguments.modulus,
-            shortest=arguments.shortest,
-            gaussian=arguments.gaussian,
-            domain=arguments.domain,
+        output, hints = (_working if arguments.steps else _answer)(
+            arguments, text, variables, options
         )
     finally:
         signal.signal(signal.SIGINT, previous)
+    print(output)
+    for hint in hints:
+        say(f"note: {hint}")
+    return 0
+
+
+def _answer(
+    arguments: argparse.Namespace, text: str, variables: Sequence[str], options: dict[str, Any]
+) -> tuple[str, Sequence[str]]:
     if arguments.full:
         import sympy
 
+        expr = apart_multivariate(text, *variables, full=True, **options)
         is_latex = arguments.style == "latex"
-        print(sympy.latex(result) if is_latex else sympy.sstr(result).replace("**", "^"))
-        return 0
-    print(result.format(arguments.style or ("nested" if arguments.shortest else "plain")))
-    return 0
+        output = sympy.latex(expr) if is_latex else sympy.sstr(expr).replace("**", "^")
+    else:
+        style = arguments.style or ("nested" if arguments.shortest or arguments.effort else "plain")
+        output = decompose(text, *variables, **options).format(style)  # type: ignore[arg-type]
+    return output, product_hints(text, variables)
+
+
+def _working(
+    arguments: argparse.Namespace, text: str, variables: Sequence[str], options: dict[str, Any]
+) -> tuple[str, Sequence[str]]:
+    if arguments.full:
+        raise OptionError("--steps does not go with --full; --extension adjoins a root")
+    if arguments.style not in (None, "plain", "latex"):
+        raise OptionError(f"--steps takes --style plain or latex, not {arguments.style}")
+    from ..teaching.explanation import explain
+    from ..teaching.handout import as_latex, as_text
+
+    if not hasattr(arguments, "chosen_method"):
+        options = {name: value for name, value in options.items() if name != "method"}
+    explanation = explain(text, *variables, **options)
+    return (as_latex if arguments.style == "latex" else as_text)(explanation), explanation.hints
 
 
 def shrink(arguments: argparse.Namespace) -> int:
@@ -67,6 +99,7 @@ def shrink(arguments: argparse.Namespace) -> int:
         style=arguments.style,
         nonlinear=arguments.nonlinear,
         shortest=arguments.shortest,
+        effort=arguments.effort,
         method=arguments.method,
         order=arguments.order,
         check=arguments.check,
@@ -77,7 +110,7 @@ def shrink(arguments: argparse.Namespace) -> int:
         timeout=arguments.timeout,
         progress=sys.stderr.isatty(),
     )
-    for line in summary(report, advise=not arguments.shortest):
+    for line in summary(report, advise=not (arguments.shortest or arguments.effort)):
         say(line)
     return bool(report.failures)
 
