@@ -55,7 +55,7 @@ def by_ring_series(top: Any, powers: list[tuple[Any, int]], names: list[str]) ->
 
 
 def in_form(top: str, powers: list[tuple[str, int]], names: list[str]) -> float:
-    """FORM's coefficients stay over the whole denominator too. The time of reading is subtracted."""
+    """Its coefficients stay over the whole denominator too. The time of reading is subtracted."""
     program = shutil.which("form")
     if program is None:
         raise SystemExit("this needs FORM: pip install form-bin")

@@ -182,9 +182,12 @@ class SageDecomposition(Decomposition):
         language: Literal["c", "cpp", "fortran"],
         args: Iterable[Any] | None = None,
         name: str = "evaluate",
+        complex: bool = False,
     ) -> str:
         """Return a source file that evaluates the function; `args` may be Sage's variables."""
-        return self._plain.export(language, args and list(map(arguments.core_key, args)), name)
+        return self._plain.export(
+            language, args and list(map(arguments.core_key, args)), name, complex
+        )
 
     def lambdify(
         self, args: Iterable[Any] | None = None, modules: Literal["numpy", "mpmath"] = "numpy"

@@ -51,13 +51,15 @@ def _pole_is_certain(ring: Ring, top: Sum, q: Factor, rng: random.Random) -> boo
     def reduced(f: Poly) -> Poly:
         return ring.divmod(f, modulus)[1]
 
+    is_linear = ring.total_degree(modulus) == 1  # then all remainders are numbers
     others = {p: reduced(ring.substitute(p.poly, point)) for p in highest_powers(top)}
 
     def value(denominator: Denominator) -> Poly:
         product = ring.one
         for p, e in denominator:
             if p is not q:
-                product = reduced(product * others[p] ** e)
+                product = product * (others[p] if e == 1 else others[p] ** e)
+                product = product if is_linear else reduced(product)
         return product
 
     # If q divides the numerator of the sum, the numerator found here is zero.

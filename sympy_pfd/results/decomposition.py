@@ -184,11 +184,12 @@ class Decomposition:
         language: Literal["c", "cpp", "fortran"],
         args: Iterable[Any] | None = None,
         name: str = "evaluate",
+        complex: bool = False,
     ) -> str:
         """Return a source file that evaluates the function, with its variables in `args`' order."""
         from ..printing.code import export_result
 
-        return export_result(self._result, language, args, name)
+        return export_result(self._result, language, args, name, complex=complex)
 
     def __add__(self, other: Any) -> "Decomposition":
         return _binary(lambda a, b: arithmetic.linear_combination([a, b], [1, 1]), self, other)

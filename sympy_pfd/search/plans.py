@@ -1,6 +1,5 @@
 """Carry out a plan: peel some factors in some order, and leave the others whole."""
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..backends.choose import flint_algebra
@@ -8,7 +7,7 @@ from ..backends.flint import FlintRing
 from ..backends.polynomial import FlintPoly
 from ..core.algebra import Algebra
 from ..core.peel import peel
-from ..core.sums import Denominator, Factor, Sum, add_term, cancel
+from ..core.sums import Denominator, Factor, Sum, add, add_term, cancel
 from ..errors import LimitError
 from ..rational.division_limits import check_division
 from ..rational.space import Space
@@ -79,32 +78,17 @@ class Peeler:
         self.limit = limit
 
     def carry_out(self, plan: Plan, terms: Sum) -> Sum:
-        total: Sum = {}
-        for denominator, f in terms.items():
-            for term in self.parts(plan, denominator, f):
-                add_term(total, *term)
-        return total
-
-    def parts(
-        self, plan: Plan, denominator: Denominator, f: FlintPoly
-    ) -> Sequence[tuple[Denominator, FlintPoly]]:
-        view, flat, powers = (
-            view_of(self._space, plan.variables),
-            self._space.ring,
-            dict(denominator),
-        )
-        poles = [(view.factor(q), powers.pop(q)) for q in plan.peeled if q in powers]
-        if not poles:
-            return [(denominator, f)]
+        """The numerators come and go in the plan's view, since few results are ever written."""
+        view, total = view_of(self._space, plan.variables), dict[Denominator, FlintPoly]()
         algebra: Any = _MeteredAlgebra(self._ring, view.algebra)
-        final, rough = peel(algebra, view.into(f), poles)
-        for term in rough.items():
-            add_term(final, *term)
-        whole, originals, found = frozenset(powers.items()), view.originals, []
-        for peeled, g in final.items():
-            left, g = cancel(flat, whole, view.back(g))
-            found.append((left.union([(originals[q], e) for q, e in peeled]), g))
-        return found
+        for denominator, f in terms.items():
+            powers = dict(denominator)
+            poles = [(view.factor(q), powers.pop(q)) for q in plan.peeled if q in powers]
+            whole = frozenset([(view.factor(q), e) for q, e in powers.items()])
+            for peeled, g in add(*peel(algebra, f, poles)).items():
+                left, g = cancel(view.ring, whole, g)
+                add_term(total, frozenset([(view.originals[q], e) for q, e in left | peeled]), g)
+        return total
 
 
 class _MeteredRing:

@@ -72,7 +72,9 @@ class Polisher:
             try:
                 yield (
                     [denominator],
-                    self._peeler.parts(Plan(peeled, tuple(range(size))), denominator, f),
+                    self._peeler.carry_out(
+                        Plan(peeled, tuple(range(size))), {denominator: f}
+                    ).items(),
                 )
             except OverBudget:
                 return

@@ -25,7 +25,7 @@ from ..rational.decomposing import respelled
 from ..rational.result import Context, Result
 from ..rational.sum_arithmetic import as_one_fraction, common_denominator_is_small
 from .estimate import Estimator
-from .plans import OverBudget, Peeler, Plan
+from .plans import OverBudget, Peeler, Plan, view_of
 from .polishing import Polisher
 from .spreading import spread
 
@@ -45,13 +45,14 @@ class _Effort(NamedTuple):
 
 _EFFORTS = {
     1: _Effort(40, 0, 20, 1, 1, 0, False, 1),
-    2: _Effort(12, 1, 50, 3, 1, 0, False, 1),
+    2: _Effort(12, 1, 50, 3, 1, 1, False, 1),
     3: _Effort(0, 4, 200, 4, 2, 4, False, 2),
     4: _Effort(0, 10, 600, 6, 3, 30, True, 3),
     5: _Effort(0, 30, 2_000, 10, 6, 100, True, 6),
 }
 _LEAST_WORK = 7_000
-_MOST_WORK = 90_000  # for each unit of an effort's `work`
+_MOST_WORK = 120_000  # for each unit of an effort's `work`
+_POLISHED = 40  # times the size of a small numerator, from which polishing pays
 _MAX_POLISHED = 1_000  # terms; looking for neighbours is quadratic
 _LARGE = 3_000  # terms
 _ROUND = 6
@@ -98,6 +99,7 @@ class _Search:
         self._found: dict[Plan, _Candidate | None] = {}
         self._best = _Candidate(inf, self._start, terms)
         size = _size(terms) * sum(len(q.poly) * e for q, e in poles.items())
+        self._viewed: tuple[tuple[int, ...], Sum] = (), {}
         self._work = 0
         self._most = self._effort.work * min(size + _LEAST_WORK, _MOST_WORK)
         self._most_for_one = self._most
@@ -114,6 +116,9 @@ class _Search:
         written = []
         for length, plan, terms in distinct[: effort.written]:
             if length <= _RIVAL * self._best.length:
+                if plan.peeled:
+                    back = view_of(self._space, plan.variables).back
+                    terms = {denominator: back(f) for denominator, f in terms.items()}
                 for version in self._versions(terms):
                     version = {d: g for d, f in version.items() if (g := self._space.reduce(f))}
                     written.append(
@@ -123,7 +128,9 @@ class _Search:
 
     def _versions(self, terms: Sum) -> list[Sum]:
         effort = self._effort
-        if not effort.tries or len(terms) > _MAX_POLISHED or (len(terms) < 2 and not effort.splits):
+        if not effort.tries or _size(self._terms) < _POLISHED * effort.small:
+            return [terms]
+        if len(terms) > _MAX_POLISHED or (len(terms) < 2 and not effort.splits):
             return [terms]
         polisher = Polisher(self._space, self._estimator, terms, effort.tries * len(terms))
         polished = polisher.run(2 + 2 * effort.splits, self._free if effort.splits else ())
@@ -183,9 +190,15 @@ class _Search:
         """Give up on a plan that takes far more work than the first: it is seldom short."""
         peeler = Peeler(self._space, self._most_for_one)
         try:
-            return peeler.carry_out(plan, self._terms), peeler.work
+            return peeler.carry_out(plan, self._in_view(plan.variables)), peeler.work
         except OverBudget:
             return None, peeler.work
+
+    def _in_view(self, variables: tuple[int, ...]) -> Sum:
+        if self._viewed[0] != variables:
+            into = view_of(self._space, variables).into
+            self._viewed = variables, {d: into(f) for d, f in self._terms.items()}
+        return self._viewed[1]
 
     def _judge(self, plan: Plan, terms: Sum) -> None:
         """Estimating is spared where the count of monomials leaves no hope."""

@@ -22,7 +22,7 @@ from ...rational.result import Context
 from ...search.shortest import search
 from ..entries.integrals import guess_integrals
 from ..entries.reading import Reading, Settings
-from ..formats.buffer import ABOUT_FORM, IN_PROGRAM, Comment, Entry
+from ..formats.buffer import ABOUT_FORM, AN_ARGUMENT, IN_PROGRAM, Comment, Entry
 from ..formats.kira import INTEGRAL
 from ..running.output import PARTIAL, atomic_output, is_stream, require_distinct
 from ..running.runner import describe_failure, run_in_order
@@ -35,7 +35,7 @@ _ROOT = re.compile(r"[Ss]qrt[\[(].*[\])]|.*(?:\^|\*\*)\(-?\d+/\d+\)", re.DOTALL)
 _ONLY_COEFFICIENTS = ("fire", "reduze", "kira")
 _MODULE = re.compile(r"(?:[A-Za-z_]\w*\.)+")  # as in sympy.Matrix([...])
 _APPLYING = ("/.", "//.", "//")
-_NO_VALUE = (IN_PROGRAM, "it is an argument of a function")  # such as the x of Collect[..., x]
+_NO_VALUE = (IN_PROGRAM, AN_ARGUMENT)  # such as the x of Collect[..., x]
 _PI = {"mathematica": "Pi", "maple": "Pi", "python": "pi", "form": "pi_"}
 
 

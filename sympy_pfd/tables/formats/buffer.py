@@ -17,6 +17,7 @@ _SAMPLE = 100_000
 _MOST_PACKED = 100
 STRETCH = "one entry, or the text between two,"
 ABOUT_FORM = "the left side of its rule is a fraction, so its form matters"
+AN_ARGUMENT = "it is an argument of a function"
 IN_PROGRAM = "it is part of a program"
 Cuts = tuple[tuple[int, str], ...]
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from ...languages.base import EVERY_ARGUMENT
 from ...languages.dialect import Dialect
-from .buffer import ABOUT_FORM, IN_PROGRAM, Buffer, Comment, Piece
+from .buffer import ABOUT_FORM, AN_ARGUMENT, IN_PROGRAM, Buffer, Comment, Piece
 from .elements import Element, Elements
 
 _BLANK = re.compile(r"[\s\ufeff]+")
@@ -147,7 +147,7 @@ class _Scanner:
         elif element.kind == "applied":
             skipped = "a rule or a function is applied to it"
         elif not is_coefficient:
-            skipped = "it is an argument of a function"
+            skipped = AN_ARGUMENT
         elif self._keyword.match(text):
             skipped = IN_PROGRAM
         if skipped and not self._dialect.may_have_fraction(text):
