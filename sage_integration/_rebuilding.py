@@ -15,5 +15,5 @@ def rebuild(expr: Any, leaf: Callable[[Any], Any]) -> Any:
         parts = [rebuild(part, leaf) for part in expr.args]
         return sum(parts) if expr.is_Add else prod(parts)
     if expr.is_Pow and expr.exp.is_Integer:
-        return rebuild(expr.base, leaf) ** int(expr.exp)
+        return rebuild(expr.base, leaf) ** sage.ZZ(expr.exp.p)
     return leaf(expr)

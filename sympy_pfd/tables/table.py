@@ -11,7 +11,7 @@ from typing import get_args
 from ..errors import LimitError, ParseError, TableError, ZeroDenominatorError
 from ..languages.base import Language
 from ..languages.dialect import Dialect
-from ..languages.parser import parse
+from ..languages.parser import Usage, parse
 from ..languages.tokens import NEVER, NotAlgebra
 from ..options import LanguageName, TableFormat, require_choice
 from ..rational.program import Program
@@ -114,7 +114,7 @@ class Table:
         for entry in (e for e in sample if len(e.text) < _SAMPLE_LENGTH and not e.skipped):
             try:
                 with contextlib.suppress(NotAlgebra, LimitError, ZeroDenominatorError):
-                    parse(Program(), entry.text, self.dialect)
+                    parse(Program(), entry.text, self.dialect, usage=Usage({}))
             except ParseError as error:
                 errors.append(
                     f"line {entry.line + error.line - 1}: {error.reason}\n{error.excerpt}"

@@ -1,7 +1,7 @@
 """Series, residues and integrals of Sage objects."""
 
 import pytest
-from oracle import HAS_SAGE
+from oracle import HAS_SAGE, same_value
 
 pytestmark = pytest.mark.skipif(not HAS_SAGE, reason="Sage is not installed")
 
@@ -19,7 +19,7 @@ def test_ring_elements():
     assert d.laurent(x, QQ(0).numerator()) == {-2: -1 / y, -1: -1 / y**2}
     assert d.residue(x, y) == 1 / y**2 and d.residue(x, y).factors[0].parent() is x.parent()
     assert d.laurent(x, 4, Infinity) == {3: 1} and d.residue(x, QQ(1) / 2) == 0
-    assert (d.integrate(x).diff(SR(x)) - SR(f)).subs(x=3, y=5).is_trivial_zero()
+    assert same_value(SR(d.integrate(x))._sympy_().diff("x"), SR(f)._sympy_())
     assert decompose(y / x**2).integrate(x) == -y / x
 
 
@@ -31,4 +31,5 @@ def test_symbolic_expressions():
     u, v = SR.var("u v")
     d = decompose(v / (u * (u**2 + 1)))
     assert d.residue(u, 0) == v and (SR(d.laurent(u, 2)[1]) + v).is_trivial_zero()
-    assert d.integrate(u).diff(u).subs(u=2, v=10).pyobject() == 1
+    assert same_value(d.integrate(u)._sympy_().diff("u"), d.as_expr())
+    assert d.integrate(u).parent() is SR
