@@ -1,11 +1,10 @@
 """A ring and its ideal engine, with everything that is cached per set of factors."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Any, TypeVar
 
 from .dependence import annihilator
-from .ideals import GroebnerIdeal, LayeredIdeal, LinearIdeal
+from .ideals import GroebnerIdeal, Ideal, LayeredIdeal, LinearIdeal
 from .protocols import IdealEngine, Poly, Ring, Tagged, grevlex
 from .sums import Factor
 from .tagged import Reducer, localization_order, unit
@@ -64,10 +63,16 @@ class Algebra:
     def layered_ideal(self, factors: Sequence[Factor]) -> LayeredIdeal:
         def compute() -> LayeredIdeal:
             linear = self.linear_ideal([q for q in factors if self.ring.total_degree(q.poly) == 1])
-            ideal_of = partial(GroebnerIdeal, self.ring, self._engine)
-            return LayeredIdeal(self.ring, [q.poly for q in factors], linear, ideal_of)
+            return LayeredIdeal(self.ring, [q.poly for q in factors], linear, self._ideal_of)
 
         return self._cached(("layered", *factors), compute)
+
+    def _ideal_of(self, polys: list[Poly]) -> Ideal:
+        """What is left of nonlinear factors may be linear, and then eliminates more."""
+        low = [q for q in polys if self.ring.total_degree(q) == 1]
+        if not low:
+            return GroebnerIdeal(self.ring, self._engine, polys)
+        return LayeredIdeal(self.ring, polys, LinearIdeal(self.ring, low), self._ideal_of)
 
     def relation(self, factors: Sequence[Factor]) -> Tagged | None:
         """Return a relation of the factors, or None. They must have a common zero."""

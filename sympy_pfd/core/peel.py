@@ -22,7 +22,7 @@ def peel(algebra: Algebra, f: Poly, powers: Sequence[tuple[Factor, int]]) -> tup
     """Split f over the powers, taking the factors in the order given.
 
     Return two sums that add up to the fraction: the terms that meet the conditions of theorem 3.5,
-    and those that may not, because they have nonlinear or dependent factors.
+    and those that may not, because they have dependent or several nonlinear factors.
     """
     final: Sum = {}
     rough: Sum = {}
@@ -44,7 +44,6 @@ def _peel(algebra: Algebra, f: Poly, poles: list[_Pole]) -> list[_Part]:
             else:
                 residues.append((other, residue, k))
                 others.append((other, p.poly, k))
-        plain = q.degree == 1 and not joined
         for power in range(e, 0, -1):
             f, r = ring.divmod(f, modulus.poly)
             if r:
@@ -54,6 +53,8 @@ def _peel(algebra: Algebra, f: Poly, poles: list[_Pole]) -> list[_Part]:
                     excess = r - numerator_over([part[:2] for part in parts], others)
                     f = f + ring.exact_quotient(excess, modulus.poly)
                 for numerator, denominator, done in parts:
+                    # Linear moduli, and at most one other below them, are a Groebner basis.
+                    plain = not joined and (modulus.degree == 1 or not denominator)
                     denominator[q] = power
                     denominator.update(joined)
                     found.append((numerator, denominator, done and plain))

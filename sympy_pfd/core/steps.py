@@ -87,18 +87,22 @@ def apply_relation(
 ) -> Rewrite:
     """Solve the relation for its grevlex-minimal term. With another choice the loop may not end."""
     ring = algebra.ring
-    alpha = min(relation, key=grevlex)
+    least = min(map(sum, relation))
+    alpha = min([beta for beta in relation if sum(beta) == least], key=grevlex)
     if relation[alpha] != ring.one:
         relation = {beta: ring.exact_quotient(c, relation[alpha]) for beta, c in relation.items()}
     results: Sum = {}
+    given = dict(denominator)
+    lifted = [(q, given.get(q, 0) + a) for q, a in zip(factors, alpha)]
+    others = [power for power in denominator if power[0] not in factors]
     for beta, c in relation.items():
         if beta == alpha:
             continue
-        powers, multiplier = dict(denominator), -c
-        for q, a, b in zip(factors, alpha, beta):
-            e = powers.get(q, 0) + a - b
-            powers[q] = max(e, 0)
-            if e < 0:
-                multiplier = multiplier * q.poly**-e
-        add_term(results, denominator_of(powers), f * multiplier)
+        powers, numerator = list(others), -c * f
+        for (q, e), b in zip(lifted, beta):
+            if e > b:
+                powers.append((q, e - b))
+            elif e < b:
+                numerator = numerator * q.poly ** (b - e)
+        add_term(results, frozenset(powers), numerator)
     return Rewrite("dependence", {denominator: f}, results, factors, relation=relation)
