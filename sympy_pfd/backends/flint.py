@@ -1,5 +1,6 @@
 """Polynomials over Q and GF(p) in FLINT."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from math import gcd, lcm
 from typing import Any
@@ -39,7 +40,7 @@ class FlintRing(Ring[FlintPoly]):
         self.rational_context = fmpq_mpoly_ctx.get(self.names, ordering)
         self.context: Any = self.rational_context
         if characteristic:
-            kind = nmod_mpoly_ctx if characteristic < 1 << 64 else fmpz_mod_mpoly_ctx
+            kind = nmod_mpoly_ctx if characteristic <= 2 * sys.maxsize else fmpz_mod_mpoly_ctx
             self.context = kind.get(self.names, ordering=ordering, modulus=characteristic)
         self.gens: Sequence[FlintPoly] = self.context.gens()
         self.zero = self.context.constant(0)
