@@ -58,7 +58,9 @@ class Explorer(ipywidgets.VBox):
             _button("Zoom out", lambda: self._zoom(self._doublings - 1)),
             _button("Fit", lambda: self._zoom(0)),
         )
-        words = ipywidgets.VBox([self._page], layout={"flex": "3 1 380px", "min_width": "0"})
+        words = ipywidgets.VBox(
+            [self._page], layout={"flex": "3 1 380px", "min_width": "0", "padding": "0 16px 0 0"}
+        )
         drawings = ipywidgets.VBox(
             [self._zooms, self._picture, self._size], layout={"flex": "1 1 340px", "min_width": "0"}
         )

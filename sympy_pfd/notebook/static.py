@@ -22,7 +22,8 @@ def static_html(explanation: Explanation) -> str:
     steps = [view.step_html(explanation, i, _latex) for i in shown]
     if count > _MOST_STEPS:
         steps.insert(-1, "<p>Run this notebook to see the steps in between.</p>")
-    return view.summary_html(explanation, _latex) + _image(picture(explanation)) + "".join(steps)
+    folded = f"<details><summary>Show the steps</summary>{''.join(steps)}</details>" * bool(steps)
+    return view.summary_html(explanation, _latex) + _image(picture(explanation)) + folded
 
 
 def _latex(formula: Formula) -> str:

@@ -44,7 +44,7 @@ def summary_html(explanation: "Explanation", spell: Spelling = _MATHML) -> str:
     hints = "".join(
         f'<p class="pfd-hint"><strong>Hint:</strong> {text(hint)}</p>' for hint in explanation.hints
     )
-    equals = '<span style="margin:0 .4em">=</span>'
+    equals = '<span style="margin:0 .3em;font-family:math">=</span>'
     return (
         f'<div class="pfd-summary"><div class="pfd-math">{spell(explanation.input)} {equals}'
         f'{spell(explanation.result)}</div><p class="pfd-facts">{facts} The result has {terms}.</p>'

@@ -6,6 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from sympy_pfd.teaching.explanation import explain
+from sympy_pfd.teaching.gallery import EXAMPLES
+
 pytest.importorskip("jupyterlab")
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -15,52 +18,84 @@ if not CHROMIUM:
     pytest.skip("no Chromium on PATH or in $CHROMIUM", allow_module_level=True)
 
 expect.set_options(timeout=60_000)
+CURVES = "(x^2+y)/((x^2+y^2-25)*(y-3)*(x-y))"
 CELLS = [
-    "from sympy_pfd.notebook import *\n"
-    "StepExplorer('(-2*x1*x3+3*x3*x4+x2*x5+x3*x5-x4*x5)/(x1*x3*(-x2+x3+x4)*(x1-x5)*x5)',\n"
-    "    factors=['x1', 'x3', '-x2+x3+x4', 'x1-x5', 'x5'])",
-    "Playground()",
+    "from sympy_pfd.notebook import *\nExplorer()",
+    "StepExplorer('1/(x+*y)')",
 ]
 
 
 def assert_typeset(widget, picture):
-    expect(widget.locator("mjx-container").first).to_be_visible()
-    expect(widget).not_to_contain_text(re.compile(r"\\[a-z(]"), use_inner_text=True)
-    expect(widget.locator("mjx-merror, [mathcolor=red]")).to_have_count(0)
+    """The browser itself must have stacked a fraction, with no help from MathJax."""
+    above, below = (widget.locator("mfrac").first.locator("> *").nth(i) for i in (0, 1))
+    expect(above).to_be_visible()
+    assert above.bounding_box()["y"] + 8 < below.bounding_box()["y"]
+    expect(widget.locator("mjx-container")).to_have_count(0)
     if folder := os.environ.get("SYMPY_PFD_SCREENSHOTS"):
         widget.page.wait_for_timeout(500)
         widget.screenshot(path=Path(folder) / f"{picture}.png")
 
 
+def tab_to(target):
+    for _ in range(12):
+        target.page.keyboard.press("Tab")
+        if target.evaluate("element => element === document.activeElement"):
+            return
+    pytest.fail(f"the Tab key does not reach {target}")
+
+
 @pytest.mark.parametrize("theme", ["Light", "Dark"])
-def test_explorer_and_playground(tmp_path, theme):
+def test_the_explorer(tmp_path, theme):
     with lab(tmp_path, CELLS, theme) as (page, outside):
-        explorer, playground = (page.locator(".jp-OutputArea-output").nth(i) for i in (0, 1))
+        explorer, mistyped = (page.locator(".pfd-explorer").nth(i) for i in (0, 1))
+        keys, look = page.keyboard, theme.lower()
+        expect(mistyped.locator(".pfd-error pre")).to_have_text(re.compile(r"\*y\)\s+\^"))
         expect(explorer).to_contain_text("The input")
-        explorer.get_by_role("button", name="Next").click()
-        expect(explorer).to_contain_text(re.compile(r"Step 1 of \d+: Short numerator step"))
-        assert_typeset(explorer, f"explorer-{theme.lower()}")
-        explorer.get_by_role("button", name="Back").click()
-        expect(explorer).to_contain_text("The input")
-        explorer.locator(".widget-play button").first.click()
+
+        explorer.get_by_label("Example").focus()
+        # JupyterLab keeps the arrow keys for itself until the list is open.
+        for key in ("Space", "ArrowDown", "Enter"):
+            keys.press(key, delay=300)
+        expect(explorer.get_by_label("Function", exact=True)).to_have_value(EXAMPLES[1][1])
+        tab_to(explorer.get_by_role("button", name="Next"))
+        for step in (1, 2, 3):
+            keys.press("Enter")
+            expect(explorer).to_contain_text(f"Step {step} of")
+        assert_typeset(explorer, f"one-variable-{look}")
+        tab_to(explorer.get_by_role("slider"))
+        keys.press("ArrowLeft")
         expect(explorer).to_contain_text("Step 2 of")
 
-        picture = playground.locator("img")
-        before = picture.get_attribute("src")
-        playground.get_by_label("Highlight").select_option(index=2)
-        expect(picture).not_to_have_attribute("src", before)
-        expect(playground.locator(".pfd-marked")).to_have_count(1)
-        assert_typeset(playground, f"playground-{theme.lower()}")
-
         def enter(text):
-            playground.get_by_label("Function").fill(text)
-            playground.get_by_label("Function").press("Enter")
+            explorer.get_by_label("Function", exact=True).fill(text)
+            keys.press("Enter")
+
+        enter(CURVES)
+        expect(explorer).to_contain_text("2 variables: x, y.")
+        tab_to(explorer.get_by_role("button", name="Next"))
+        certified = next(i for i, s in enumerate(explain(CURVES).steps, 1) if s.certificate)
+        for step in range(1, certified + 1):
+            keys.press("Space")
+            expect(explorer).to_contain_text(f"Step {step} of")
+        tab_to(explorer.locator("summary").first)
+        keys.press("Enter")
+        expect(explorer.locator("details math").first).to_be_visible()
+        assert_typeset(explorer, f"explorer-{look}")
+        curve = explorer.locator(".pfd-picture svg path").last
+        before = curve.get_attribute("d")
+        tab_to(explorer.get_by_role("button", name="Zoom in"))
+        keys.press("Enter")
+        expect(curve).not_to_have_attribute("d", before)
+        explorer.locator(".widget-play button").first.click()
+        expect(explorer).to_contain_text(f"Step {certified + 1} of")
 
         enter("1/<b>$x$</b>")
-        expect(playground.locator(".pfd-error")).to_contain_text("1/<b>$x$</b>")
-        expect(playground.locator("b, mjx-container")).to_have_count(0)
+        expect(explorer.locator(".pfd-error")).to_contain_text("1/<b>$x$</b>")
+        expect(explorer.locator("b, mjx-container")).to_have_count(0)
+        explorer.get_by_label("Options").press("Space")
+        expect(explorer.get_by_label("Method")).to_be_visible()
         enter('1/(x*(x+1)*f["<b>$\\\\){"])')
-        expect(playground).to_contain_text("2 terms")
-        expect(playground.locator("b")).to_have_count(0)
-        assert_typeset(playground, f"odd-names-{theme.lower()}")
+        expect(explorer).to_contain_text("2 terms")
+        expect(explorer.locator("b")).to_have_count(0)
+        assert_typeset(explorer, f"odd-names-{look}")
         assert not outside
