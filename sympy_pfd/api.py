@@ -69,7 +69,7 @@ def decompose(
     shortest
         Search for the shortest equal form, which need not meet the theorem's conditions.
     effort
-        How hard to search, from 1 to 5; the default is 2. It implies `shortest`.
+        How hard to search, from 1 to 5; the default is 3. It implies `shortest`.
     """
     options = Options(method, nonlinear, backend, order, modulus, trace, shortest, effort)
     (result,) = _in_domain([expr], gens, options, factors, extension, gaussian, domain)
@@ -126,7 +126,7 @@ def apart_multivariate(
     factors
         Known denominator factors, in order of preference and with the sign that you want.
     shortest, effort
-        Search for the shortest equal form, with an effort from 1 to 5; the default is 2.
+        Search for the shortest equal form, with an effort from 1 to 5; the default is 3.
     trace
         Has no effect here; see `decompose`.
     """

@@ -24,7 +24,8 @@ TableFormat = Literal[
 TableStyle = Literal["plain", "nested", "indexed"]
 TableCheck = Literal["exact", "random", "none"]
 EFFORTS = range(1, 6)
-USUAL_EFFORT = 2
+USUAL_EFFORT = 3
+TABLE_EFFORT = 2
 CHOICES: dict[str, tuple[str, ...]] = {
     "method": get_args(Method),
     "nonlinear": get_args(Nonlinear),
@@ -82,7 +83,7 @@ class Options:
                 raise OptionError(
                     f"argument 'effort' must be from 1 to {EFFORTS[-1]}, not {effort}"
                 )
-            object.__setattr__(self, "effort", None if effort == USUAL_EFFORT else effort)
+            object.__setattr__(self, "effort", effort)
             object.__setattr__(self, "shortest", True)
         if self.modulus is not None:
             if not hasattr(self.modulus, "__index__") or not fmpz(int(self.modulus)).is_prime():

@@ -63,7 +63,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--order", choices=CHOICES["order"], default="grevlex", help="the monomial order")
     add("--nonlinear", choices=CHOICES["nonlinear"], help="default: apart decomposes, shrink keeps")
     add("-s", "--shortest", action="store_true", help="search for the shortest form, nested")
-    add("--effort", type=int, choices=EFFORTS, help="of that search; default: 2; implies -s")
+    add("--effort", type=int, choices=EFFORTS, help="implies -s; default: 3, or 2 for a table")
     add = reading.add_argument
     add("--format", choices=FORMATS, default="auto", help="default: found from the content")
     add(

@@ -4,7 +4,7 @@ import argparse
 import sys
 from dataclasses import replace
 
-from ..options import Options
+from ..options import TABLE_EFFORT, Options
 from ..tables.commands import shrink as shrinking
 from .commands import _open
 from .messages import say, summary
@@ -36,9 +36,8 @@ def expand(arguments: argparse.Namespace) -> int:
     from ..tables.running.worker import Job
 
     shortest = arguments.shortest or arguments.effort is not None
-    options = Options(
-        nonlinear="decompose" if shortest else "keep", shortest=shortest, effort=arguments.effort
-    )
+    effort = TABLE_EFFORT if shortest and arguments.effort is None else arguments.effort
+    options = Options(nonlinear="decompose" if shortest else "keep", effort=effort)
     with _open(arguments, arguments.file, arguments.factor_file) as table:
         settings = replace(
             shrinking.settings_for(table, arguments.vars),

@@ -12,7 +12,7 @@ from ...errors import OptionError, TableError
 from ...languages.base import NUMERATOR
 from ...languages.dialect import Dialect
 from ...languages.tokens import NAME
-from ...options import Options
+from ...options import TABLE_EFFORT, Options
 from ...printing.code.lowering import Lowering, used_generators
 from ...printing.code.printer import Printer
 from ...printing.code.straight_line import INPUT, Code, Instruction
@@ -72,7 +72,7 @@ def export_table(
     settings = settings_for(table, variables)
     # Kira keeps a common factor of a coefficient in this function.
     dialect = replace(settings.dialect, named={"prefactor": NUMERATOR, **table.dialect.named})
-    settings = replace(settings, dialect=dialect, options=Options(shortest=True))
+    settings = replace(settings, dialect=dialect, options=Options(effort=TABLE_EFFORT))
     code, slots, notices = _compile(table, settings, jobs)
 
     outputs = [register for _, register in slots]

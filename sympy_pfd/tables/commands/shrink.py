@@ -10,6 +10,7 @@ from ...errors import OptionError
 from ...languages.base import INVERSE, NUMERATOR, RATIO, Language
 from ...languages.text import TEXT
 from ...options import (
+    TABLE_EFFORT,
     LanguageName,
     Method,
     Nonlinear,
@@ -82,7 +83,7 @@ def shrink(
     nonlinear
         "keep" or "decompose". The default is "keep", or with `shortest` whichever is shorter.
     shortest, effort, method, order
-        As for `decompose`.
+        As for `decompose`, but the default effort is 2.
     check
         How each new text is compared with the old: "exact", "random" or "none".
     factor_file
@@ -103,6 +104,7 @@ def shrink(
     require_choice("check", check, CHECKS)
     check_timeout(timeout)
     nonlinear = nonlinear or ("decompose" if shortest else "keep")
+    effort = TABLE_EFFORT if shortest is True and effort is None else effort
     options = Options(method, nonlinear, order=order, shortest=shortest, effort=effort)
     functions = function_roles(inverse, numerator, ratio)
     with Table(source, format, factor_file, language, functions) as table:
