@@ -16,11 +16,13 @@ from .base import CLOSERS, INVERSE, RATIO
 from .dialect import PLAIN, Dialect
 from .handwriting import DIVISION, SUPERSCRIPT
 from .text import TEXT
+from .nests import nest_at
 from .tokens import ASCII_NAME, NotAlgebra, run_pattern
 
 _LINE_BREAK = re.compile(r"\r?\n")
 _FLAT = re.compile(r"\(([^()]{1,200}+)\)")
 _EXPONENT = re.compile(r"[0-9]{1,4}+(?=[-+/)]|\*(?!\*)| [-+]|\Z)")
+_NESTS_FROM = 1_500
 _LONG_RUN = 400
 _MAX_RUN_NAMES = 64
 
@@ -90,6 +92,9 @@ class _Parser(AtomReader):
         self._usage = usage or Usage({})
         self._names: set[str] = set()  # that are safe in a run
         self._flat: dict[str, str] = {}  # the run in a bracket, or "" if it holds more
+        # The pattern for nests takes long to compile, so short texts do without.
+        self._has_nests = runs and not self._usage.roles and len(text) > _NESTS_FROM
+        self._has_nests &= dialect.language.notation.power == "^"
         self._outer: list[_Level] = []
         self._functions: list[str] = []  # with a role, that are open
 
@@ -118,6 +123,8 @@ class _Parser(AtomReader):
                 first, start = len(nodes), at
                 if word == "(" and (flat := _FLAT.match(text, at)) and self._is_run(flat[1], at):
                     node, position = self._program.add(RUN, self._flat[flat[1]]), flat.end()
+                elif word == "(" and not flat and self._has_nests and (nest := self._nest(at)):
+                    node, position = self._program.add(RUN, nest[0]), nest[1]
                 elif word == "(":
                     level = self._enter(level, _Level(at, first))
                 elif word == "-" and level.bases:
@@ -195,13 +202,8 @@ class _Parser(AtomReader):
         match = self._short_run.match(text, position) if self._runs and not level.chain else None
         if match is None:
             return -1, position
-        run, dialect = match[0], self._dialect
-        for name in set(ASCII_NAME.findall(run)) - self._names:
-            if name in dialect.definitions or name in dialect.vectors:
-                return -1, position
-            if self._generator(name, position).kind != SYMBOL:
-                return -1, position
-            self._names.add(name)
+        if not self._has_plain_names(run := match[0], position):
+            return -1, position
         if len(run) > _LONG_RUN and len(self._names) <= _MAX_RUN_NAMES:
             long_run = run_pattern(self._language.POWER, frozenset(self._names))
             match = long_run.match(text, position) or match
@@ -209,6 +211,19 @@ class _Parser(AtomReader):
         if " " in run or not run.isprintable():
             run = "".join(run.split())
         return self._program.add(RUN, run.replace("**", "^")), match.end()
+
+    def _has_plain_names(self, run: str, at: int) -> bool:
+        for name in set(ASCII_NAME.findall(run)) - self._names:
+            if name in self._dialect.definitions or name in self._dialect.vectors:
+                return False
+            if self._generator(name, at).kind != SYMBOL:
+                return False
+            self._names.add(name)
+        return True
+
+    def _nest(self, at: int) -> tuple[str, int] | None:
+        found = nest_at(self._text, at)
+        return found if found and self._has_plain_names(found[0], at) else None
 
     def _is_run(self, inside: str, at: int) -> bool:
         """A short cut for the brackets that a text repeats."""

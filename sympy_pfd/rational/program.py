@@ -17,7 +17,7 @@ from .space import Space, get_space
 # A node is (operation, argument). The arguments are:
 CONSTANT = 0  # an int, fmpz or fmpq
 GENERATOR = 1  # a Generator
-RUN = 2  # validated text of expanded terms, for FLINT's reader
+RUN = 2  # validated text of a polynomial, for FLINT's reader
 TERMS = 3  # [(coefficient, [(Generator, positive exponent)])]
 ADD = 4  # [(earlier node, 1 or -1)]
 PRODUCT = 5  # [(earlier node, integer exponent)]

@@ -7,7 +7,7 @@ ever says yes: a text that it cannot prove right goes to the general reader.
 
 import re
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
@@ -27,6 +27,8 @@ for _ in range(12):
 _DIVISOR = re.compile(rf"/((?:[A-Za-z]\w*+|{_BRACKET})(?:\^[0-9]++|))")
 # FLINT aborts on a division by zero, and reads these otherwise than the languages do.
 _UNSAFE = re.compile(r"[^-+*/^()A-Za-z0-9_]|/(?![1-9][0-9]*+(?!\^))|\^(?![0-9]++(?!\^))|[-+*][-+*]")
+_POWER = re.compile(r"(\w++|\([^()]*+\))(\^[0-9]++|)")
+_PRODUCT = re.compile(rf"\({_POWER.pattern}(?:\*{_POWER.pattern})+\)")
 _JOINS = re.compile(r"\w")
 _LONG_RUNS = 60
 _MANY_FRACTIONS = 50
@@ -114,18 +116,24 @@ def _without_divisors(
 ) -> str:
     pieces = _DIVISOR.split(text)
     products = {}
+
+    @cache
+    def inverse(base: str, exponent: str) -> str:
+        denominator, number = _inverse(space, names, base + exponent)
+        return number + "".join([f"*{unknowns[q]}^{e}" for q, e in denominator])
+
     for divisor in set(pieces[1::2]):
-        denominator, number = _inverse(space, names, divisor)
-        products[divisor] = number + "".join([f"*{unknowns[q]}^{e}" for q, e in denominator])
+        powers = _POWER.findall(divisor, 1) if _PRODUCT.fullmatch(divisor) else [(divisor, "")]
+        products[divisor] = "".join([inverse(*power) for power in powers])
     pieces[1::2] = [products[divisor] for divisor in pieces[1::2]]
     return "".join(pieces)
 
 
 def _inverse(space: Space, names: tuple[str, ...], divisor: str) -> tuple[Denominator, str]:
     """Return the factors of a divisor, and the text that divides by its number."""
-    cache: dict[str, tuple[frozenset[tuple[Factor, int]], str]]
-    cache = space.cache.setdefault("divisors", {})
-    found = cache.get(divisor)
+    known: dict[str, tuple[frozenset[tuple[Factor, int]], str]]
+    known = space.cache.setdefault("divisors", {})
+    found = known.get(divisor)
     if found is None:
         program = Program(typed=dict(zip(names, space.generators)))
         root = parse(program, f"1/{divisor}", runs="u_" not in divisor)
@@ -134,10 +142,10 @@ def _inverse(space: Space, names: tuple[str, ...], divisor: str) -> tuple[Denomi
         ((denominator, f),) = evaluate(program, space, [root])[0].items()
         if not f.is_constant():
             raise KeyError(divisor)
-        if len(cache) >= _MAX_CACHED:
-            cache.clear()
+        if len(known) >= _MAX_CACHED:
+            known.clear()
         number = f.leading_coefficient()
-        found = cache[divisor] = denominator, "" if number == 1 else f"*({number})"
+        found = known[divisor] = denominator, "" if number == 1 else f"*({number})"
     return found
 
 
