@@ -15,8 +15,8 @@ from .atoms import INEXACT, AtomReader
 from .base import CLOSERS, INVERSE, RATIO
 from .dialect import PLAIN, Dialect
 from .handwriting import DIVISION, SUPERSCRIPT
-from .text import TEXT
 from .nests import nest_at
+from .text import TEXT
 from .tokens import ASCII_NAME, NotAlgebra, run_pattern
 
 _LINE_BREAK = re.compile(r"\r?\n")
