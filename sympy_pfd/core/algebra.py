@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from .dependence import annihilator
+from .dependence import Relation, annihilator
 from .ideals import GroebnerIdeal, Ideal, LayeredIdeal, LinearIdeal
-from .protocols import IdealEngine, Poly, Ring, Tagged, grevlex
+from .protocols import IdealEngine, Poly, Ring, Tagged
 from .sums import Factor
 from .tagged import Reducer, localization_order, unit
 
@@ -13,6 +13,7 @@ _T = TypeVar("_T")
 # The caches start afresh at these sizes, so a long table cannot fill the memory.
 _MAX_IDEALS = 5_000
 _MAX_RESIDUES = 40_000
+_MAX_CODIMENSION = 8  # the test is exponential in it
 
 
 class Residue:
@@ -74,14 +75,12 @@ class Algebra:
             return GroebnerIdeal(self.ring, self._engine, polys)
         return LayeredIdeal(self.ring, polys, LinearIdeal(self.ring, low), self._ideal_of)
 
-    def relation(self, factors: Sequence[Factor]) -> Tagged | None:
+    def relation(self, factors: Sequence[Factor]) -> Relation | None:
         """Return a relation of the factors, or None. They must have a common zero."""
 
-        def compute() -> Tagged | None:
-            if (found := self._find_relation(factors)) is None:
-                return None
-            least = found[min(found, key=grevlex)]
-            return {tag: self.ring.exact_quotient(c, least) for tag, c in found.items()}
+        def compute() -> Relation | None:
+            found = self._find_relation(factors)
+            return None if found is None else Relation(self.ring, factors, found)
 
         return self._cached(("relation", *factors), compute)
 
@@ -93,12 +92,19 @@ class Algebra:
         return self._cached(("localization", *factors), compute)
 
     def _find_relation(self, factors: Sequence[Factor]) -> Tagged | None:
-        size = len(factors)
-        if all(q.degree == 1 for q in factors):
-            row = self.linear_ideal(factors).dependence
-            return None if row is None else {unit(i, size): c for i, c in enumerate(row) if c}
-        low = [q for q in factors if q.degree == 1]
-        if len(low) == size - 1 and self.linear_ideal(low).dependence is None:
+        size, low = len(factors), [q for q in factors if q.degree == 1]
+        if self.linear_ideal(low).dependence is not None:
+            if len(low) < size:
+                low.sort(key=lambda q: q.rank)
+            row = self.linear_ideal(low).dependence or []
+            return {unit(factors.index(q), size): c for q, c in zip(low, row) if c}
+        if len(low) == size:
+            return None
+        # Dependent polynomials have a larger common zero set than their number would leave.
+        known = self._ideals.get(("layered", *factors))
+        if known and size <= _MAX_CODIMENSION and known.has_codimension(size):
+            return None
+        if len(low) == size - 1:
             (k,) = (i for i, q in enumerate(factors) if q.degree != 1)
             found = self.linear_ideal(low).in_terms_of_generators(factors[k].poly)
             if found is None:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from .algebra import Algebra
 from .auto import reduce_numerator
+from .dependence import Relation
 from .protocols import Poly
 from .rewriting import Step, rewrite
 from .steps import Rewrite, apply_relation, dependence_step
@@ -51,5 +52,7 @@ class _BrokenCircuitStep:
                 continue
             row = [*cofactors, -algebra.ring.one]
             relation = {unit(i, len(row)): c for i, c in enumerate(row) if c}
-            return apply_relation(algebra, relation, [*factors, better], denominator, f)
+            return apply_relation(
+                Relation(algebra.ring, [*factors, better], relation), denominator, f
+            )
         return None

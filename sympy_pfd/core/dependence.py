@@ -2,7 +2,25 @@
 
 from collections.abc import Sequence
 
-from .protocols import IdealEngine, Poly, Ring, Tagged
+from .protocols import IdealEngine, Poly, Ring, Tagged, grevlex
+from .sums import Factor
+
+
+class Relation:
+    """poly(factors) = 0, solved for its grevlex-minimal term: with another the loop may not end.
+
+    1 is the sum of the `parts`, each a constant and the powers of factors that divide it.
+    """
+
+    def __init__(self, ring: Ring, factors: Sequence[Factor], poly: Tagged) -> None:
+        alpha = min(poly, key=grevlex)
+        self.factors = factors
+        self.poly = {beta: ring.exact_quotient(c, poly[alpha]) for beta, c in poly.items()}
+        self.parts = [
+            (-c, [(q, a - b) for q, a, b in zip(factors, alpha, beta) if a != b])
+            for beta, c in self.poly.items()
+            if beta != alpha
+        ]
 
 
 def annihilator(ring: Ring, engine: IdealEngine, polys: Sequence[Poly]) -> Tagged | None:

@@ -28,6 +28,17 @@ class Ideal(ABC):
         monomials = map(ring.monomial, sorted(minimal, key=monomial_key(ring.order)))
         return [m - self.divide(m)[0] for m in monomials]
 
+    def has_codimension(self, least: int) -> bool:
+        """Whether it takes so many variables to meet every leading monomial."""
+
+        def are_met(supports: list[set[int]], count: int) -> bool:
+            if not supports or not count:
+                return not supports
+            return any(are_met([s for s in supports if i not in s], count - 1) for i in supports[0])
+
+        supports = [{i for i, e in enumerate(m) if e} for m in self._leading_monomials()]
+        return not are_met(sorted(supports, key=len), least - 1)
+
 
 class GroebnerIdeal(Ideal):
     """Any ideal. Cofactors are reduced by the syzygies, so are unique."""
@@ -74,6 +85,8 @@ class LinearIdeal(Ideal):
     def divide(self, f: Poly) -> tuple[Poly, list[Poly]]:
         cofactors = [self._ring.zero] * self._size
         for g, row in self._rows:  # no row holds the leading variable of an earlier one
+            if not f:
+                break
             quotient, f = self._ring.divmod(f, g)
             if quotient:
                 for j, c in row.items():

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from .algebra import Algebra
+from .dependence import Relation
 from .ideals import Ideal
-from .protocols import Poly, Tagged, grevlex
+from .protocols import Poly, Tagged
 from .sums import Denominator, Factor, Sum, add_term, denominator_of
 
 
@@ -77,32 +78,21 @@ def dependence_step(
 ) -> Rewrite | None:
     """Algorithm 2 in its simplified form, with a relation among the q_i and not their powers."""
     relation = algebra.relation(factors)
-    if relation is None:
-        return None
-    return apply_relation(algebra, relation, factors, denominator, f)
+    return None if relation is None else apply_relation(relation, denominator, f)
 
 
-def apply_relation(
-    algebra: Algebra, relation: Tagged, factors: Sequence[Factor], denominator: Denominator, f: Poly
-) -> Rewrite:
-    """Solve the relation for its grevlex-minimal term. With another choice the loop may not end."""
-    ring = algebra.ring
-    least = min(map(sum, relation))
-    alpha = min([beta for beta in relation if sum(beta) == least], key=grevlex)
-    if relation[alpha] != ring.one:
-        relation = {beta: ring.exact_quotient(c, relation[alpha]) for beta, c in relation.items()}
+def apply_relation(relation: Relation, denominator: Denominator, f: Poly) -> Rewrite:
     results: Sum = {}
     given = dict(denominator)
-    lifted = [(q, given.get(q, 0) + a) for q, a in zip(factors, alpha)]
-    others = [power for power in denominator if power[0] not in factors]
-    for beta, c in relation.items():
-        if beta == alpha:
-            continue
-        powers, numerator = list(others), -c * f
-        for (q, e), b in zip(lifted, beta):
-            if e > b:
-                powers.append((q, e - b))
-            elif e < b:
-                numerator = numerator * q.poly ** (b - e)
-        add_term(results, frozenset(powers), numerator)
-    return Rewrite("dependence", {denominator: f}, results, factors, relation=relation)
+    for c, shifts in relation.parts:
+        powers, numerator = given.copy(), c * f
+        for q, shift in shifts:
+            e = powers.pop(q, 0) + shift
+            if e > 0:
+                powers[q] = e
+            elif e:
+                numerator = numerator * q.poly**-e
+        add_term(results, frozenset(powers.items()), numerator)
+    return Rewrite(
+        "dependence", {denominator: f}, results, relation.factors, relation=relation.poly
+    )

@@ -9,6 +9,8 @@ _DEPTH = 5
 _MAX_LENGTH = 200_000
 _MAX_TERMS = 200_000
 _ATOM = re.compile(r"(?<![\^\w])(?:[A-Za-z]\w*+(?:\^\d++|)|\d++)", re.ASCII)
+# A bracket with none inside, or a product of such, as in the usual (numerator)/((a)*(b)^2).
+_SHALLOW = re.compile(r"\((?:[^()]*+|[^-+()]*+(?:\([^()]*+\)[^-+()]*+)*)\)")
 
 
 @cache
@@ -28,6 +30,8 @@ def _pattern() -> re.Pattern[str]:
 
 def nest_at(text: str, start: int) -> tuple[str, int] | None:
     """Return the bracket's text without white space, and its end, unless it would be too large."""
+    if _SHALLOW.match(text, start, start + _MAX_LENGTH):  # spares compiling the pattern
+        return None
     found = _pattern().match(text, start, start + _MAX_LENGTH)
     if found is None or "(*" in found[0]:
         return None
