@@ -6,7 +6,7 @@ ever says yes: a text that it cannot prove right goes to the general reader.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any
 
@@ -76,11 +76,14 @@ def is_proved_equal(
             given.append(widened(g) * wide.term(exp_vec=exponents))
     while len(given) > 1:
         given = [a + b for a, b in zip(given[::2], given[1::2])] + given[len(given) & ~1 :]
-    difference = _cleared(f - given[0] if given else f, [widened(q.poly) for q in factors])
-    if difference and space.field and not things:
-        narrow = {place: i for i, place in places.items()}
-        difference = space.reduce(difference.project_to_context(space.ring.context, mapping=narrow))
-    return not difference
+    polys, narrow = [widened(q.poly) for q in factors], {place: i for i, place in places.items()}
+    for part, degrees in _by_keys(f - given[0] if given else f, range(len(factors), len(unknowns))):
+        rest = _cleared(part, [(wide.gen(i), q) for i, q in enumerate(polys) if degrees[i]])
+        if rest and space.field:
+            rest = space.reduce(rest.project_to_context(space.ring.context, mapping=narrow))
+        if rest:
+            return False
+    return True
 
 
 def _pays(coefficients: Mapping[Key, Sum], text: str) -> bool:
@@ -149,11 +152,24 @@ def _inverse(space: Space, names: tuple[str, ...], divisor: str) -> tuple[Denomi
     return found
 
 
-def _cleared(f: Any, factors: list[Any]) -> Any:
-    """Put 1/q in for each of the first unknowns, and return the numerator."""
-    context = f.context()
-    for i, q in enumerate(factors):
-        u, total = context.gen(i), None
+def _by_keys(f: Any, things: range) -> Iterator[tuple[Any, Any]]:
+    """Yield each coefficient and its degrees. A denominator common to them all can be enormous."""
+    context, pending = f.context(), [(f, things.start)]
+    while pending:
+        f, start = pending.pop()
+        if f:
+            degrees = f.degrees()
+            i = next((i for i in range(start, things.stop) if degrees[i]), None)
+            if i is None:
+                yield f, degrees
+            else:
+                pending += zip(divmod(f, context.gen(i)), (i, i + 1))
+
+
+def _cleared(f: Any, inverses: list[tuple[Any, Any]]) -> Any:
+    """Put 1/q in for the unknown u of each pair, and return the numerator."""
+    for u, q in inverses:
+        total = None
         while f:
             f, low = divmod(f, u)
             total = low if total is None else total * q + low
