@@ -110,14 +110,15 @@ def effort(bench: Bench) -> None:
 
 
 def cores(bench: Bench) -> None:
-    lines = lines_of("pentabox") + lines_of("single-top")
+    lines = lines_of("pentabox") + lines_of("single-top") + lines_of("twistor")
     rule = " +\n".join(f"{line}*G[{i},0,0]" for i, line in enumerate(lines))
     (bench.folder / "rule.m").write_text(f"{{G[1,1,1] -> {rule}}}")
     four_loop = DATA / "tables" / "fraction-four-loop.txt"
-    cases = [(path, e) for path in (bench.folder / "rule.m", four_loop) for e in ("2", "4")]
+    cases = [(path, e) for path in (bench.folder / "rule.m", four_loop) for e in "234"]
 
     def row(path: Path, level: str) -> list[Any]:
-        one, two = (bench.run(path, "--effort", level, cores=n, cpu=False) for n in (1, 2))
+        runs = [bench.run(path, "--effort", level, cores=n, cpu=False) for n in (1, 2) * 3]
+        one, two = min(runs[::2]), min(runs[1::2])
         assert one.size == two.size
         return [path.name, level, one.seconds, two.seconds, f"{one.seconds / two.seconds:.2f}x"]
 

@@ -66,6 +66,10 @@ def negate(terms: Sum[P]) -> Sum[P]:
     return {denominator: -numerator for denominator, numerator in terms.items()}
 
 
+def monomials(terms: Sum) -> int:
+    return sum(map(len, terms.values()))
+
+
 def highest_powers(denominators: Iterable[Denominator]) -> dict[Factor, int]:
     """Return the least common denominator, simple factors first."""
     powers: dict[Factor, int] = {}

@@ -5,13 +5,14 @@ out of FLINT once, with the exponents of each monomial packed into one integer, 
 to be factored.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import gcd, lcm
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz_mpoly_ctx
 
 from ..backends.polynomial import FlintPoly
+from ..backends.spreading import spread_by_size
 from .packing import FIELD, Packing, packing_of
 from .polynomials import Speller, raised
 from .tree import Product, WholeNumber, digits
@@ -33,6 +34,7 @@ _MAX_FACTORED_TERMS = 20_000
 _MAX_INNER_BITS = 64  # of a coefficient, in a sum inside a bracket that is to be factored
 _MANY = 400  # terms
 _MAX_FLAT = 30  # terms
+_SPREAD = 1_000  # terms
 _MAX_REMEMBERED_TERMS = 100
 _MAX_FACTORED_DEGREE = 60
 _MAX_REMEMBERED = 30_000
@@ -69,6 +71,16 @@ class Horner:
         number, monomial, terms = self._writers[0].primitive(terms)
         sums = self._sums(terms, whole=False) if len(terms) > 1 else []
         return Form(fmpq(number, common), self._packing.powers(monomial), sums)
+
+    def forms(self, polys: Sequence[FlintPoly]) -> list[Form]:
+        def with_summands(f: FlintPoly) -> tuple[Form, dict[str, list[Summand]]]:
+            form = self.form(f)
+            return form, {text: self.summands[text] for text, _ in form.sums}
+
+        found = spread_by_size(with_summands, polys, len, _SPREAD)
+        for _, summands in found:
+            self.summands.update(summands)
+        return [form for form, _ in found]
 
     def text(self, f: FlintPoly) -> str:
         """Write an irreducible sum with integer coefficients, in brackets."""
@@ -191,15 +203,20 @@ class _Writer:
             slices.setdefault(m & mask, []).append((m & ~mask, c))
         if depth + len(slices) > self._max_depth:
             return []
+        depth += len(slices) * (self._max_depth < _MAX_DEPTH)
+        levels, rests, common = [], [], 0
+        for power in sorted(slices, reverse=True):
+            common = gcd(common, *[c for _, c in slices[power]]) if power else 1
+            levels.append((power, common))
+            rests.append(tuple([(m, c // common) for m, c in slices[power]]))
+        written = spread_by_size(lambda rest: self._rest(rest, depth), rests, len, _SPREAD)
         summands: list[Summand] = []
         above, shared = 0, 0
-        for power in sorted(slices, reverse=True):
-            common = gcd(shared, *[c for _, c in slices[power]]) if power else 1
+        for (power, common), own in zip(levels, written):
             if summands:
                 top = [self._packing.text(above - power), _joined(summands)]
                 summands = [(top, shared // common)]
-            rest = tuple([(m, c // common) for m, c in slices[power]])
-            summands += self._rest(rest, depth + len(slices) * (self._max_depth < _MAX_DEPTH))
+            summands += own
             above, shared = power, common
         return summands
 

@@ -37,9 +37,8 @@ class Nester:
         if not terms:
             return "0"
         ring, horner = self._speller.space.ring, self.horner
-        found = []
-        for denominator, f in terms.items():
-            c, variables, sums = horner.form(ring.rational(f))
+        found, forms = [], horner.forms([ring.rational(f) for f in terms.values()])
+        for denominator, (c, variables, sums) in zip(terms, forms):
             below = [(self._factors.get(q) or self._factor(q), e) for q, e in denominator]
             found.append((c, dict(sorted(below + variables) + sorted(sums))))
         found.sort(key=lambda term: (len(term[1]), list(term[1].items())))

@@ -14,8 +14,9 @@ from itertools import islice
 from math import inf
 from typing import NamedTuple, TypeVar
 
+from ..backends.spreading import spread
 from ..core.poles import drop_false_poles
-from ..core.sums import Factor, Sum, highest_powers
+from ..core.sums import Factor, Sum, highest_powers, monomials
 from ..languages.notation import USUAL, Notation
 from ..options import USUAL_EFFORT
 from ..printing.nested import Nester
@@ -25,9 +26,9 @@ from ..rational.decomposing import respelled
 from ..rational.result import Context, Result
 from ..rational.sum_arithmetic import as_one_fraction, common_denominator_is_small
 from .estimate import Estimator
+from .parcels import Parcel
 from .plans import OverBudget, Peeler, Plan, view_of
 from .polishing import Polisher
-from .spreading import spread
 
 _T = TypeVar("_T")
 
@@ -98,7 +99,7 @@ class _Search:
         self._start = Plan((), _variable_order(terms, poles, len(space.generators)))
         self._found: dict[Plan, _Candidate | None] = {}
         self._best = _Candidate(inf, self._start, terms)
-        size = _size(terms) * sum(len(q.poly) * e for q, e in poles.items())
+        size = monomials(terms) * sum(len(q.poly) * e for q, e in poles.items())
         self._viewed: tuple[tuple[int, ...], Sum] = (), {}
         self._work = 0
         self._most = self._effort.work * min(size + _LEAST_WORK, _MOST_WORK)
@@ -128,7 +129,7 @@ class _Search:
 
     def _versions(self, terms: Sum) -> list[Sum]:
         effort = self._effort
-        if not effort.tries or _size(self._terms) < _POLISHED * effort.small:
+        if not effort.tries or monomials(self._terms) < _POLISHED * effort.small:
             return [terms]
         if len(terms) > _MAX_POLISHED or (len(terms) < 2 and not effort.splits):
             return [terms]
@@ -141,7 +142,7 @@ class _Search:
         linear = tuple(q for q in self._free if q.degree == 1)
         self._try(self._start._replace(peeled=linear))
         self._judge(self._start, self._terms)
-        if _size(self._terms) <= self._effort.small:
+        if monomials(self._terms) <= self._effort.small:
             return
         if linear:
             self._most_for_one = self._effort.costlier * (self._work + _LEAST_WORK)
@@ -149,33 +150,39 @@ class _Search:
         if sum(q.degree for q in self._free if q.degree > 1) <= _MAX_NONLINEAR_DEGREE:
             self._try(self._start._replace(peeled=tuple(self._free)))
         moves = list(islice(self._moves(), self._effort.moves * len(self._free)))
-        if moves and _size(self._terms) > 3 * self._effort.small:  # each variable in front
+        if moves and monomials(self._terms) > 3 * self._effort.small:  # each variable in front
             moves[:0] = [("variables", i, 0) for i in range(1, len(self._space.generators))]
-        if _size(self._terms) < _LARGE:
+        if monomials(self._terms) < _LARGE:
             for move in moves:
                 self._try(self._moved(self._best.plan, *move))
             return
-        # The moves of a round start from one plan, so that several cores can share them.
         for start in range(0, len(moves), _ROUND):
-            batch = moves[start : start + _ROUND]
-            plans = [self._moved(self._best.plan, *move) for move in batch]
-            outcomes = spread(self._preview, plans)
-            self._work += sum(work for _, work in outcomes)
-            for length, move in sorted(zip((length for length, _ in outcomes), batch)):
-                if length < self._best.length:
-                    self._try(self._moved(self._best.plan, *move))
+            self._round(moves[start : start + _ROUND])
             if self._work > self._most:
                 return
 
-    def _preview(self, plan: Plan) -> tuple[float, int]:
-        """Return a plan's length if it beats the best, and its work. Nothing is changed."""
-        if plan in self._found or not plan.peeled:
-            return inf, 0
+    def _round(self, moves: list[tuple[str, int, int]]) -> None:
+        """Make the best of some moves. They start from one plan, so that cores can share them."""
+        plans = [self._moved(self._best.plan, *move) for move in sorted(moves)]
+        new = [plan for plan in dict.fromkeys(plans) if plan not in self._found and plan.peeled]
+        outcomes = dict(zip(new, spread(self._preview, new)))
+        self._work += sum(work for _, work, _ in outcomes.values())
+        self._found.update((plan, None) for plan in new if outcomes[plan][2] is None)
+        if outcomes:
+            plan = min(outcomes, key=lambda plan: outcomes[plan][0])
+            length, _, parcel = outcomes[plan]
+            if parcel:
+                ring = view_of(self._space, plan.variables).ring
+                terms = parcel.open(ring, highest_powers(self._terms))
+                self._best = self._found[plan] = _Candidate(length, plan, terms)
+
+    def _preview(self, plan: Plan) -> tuple[float, int, Parcel | None]:
+        """Return a plan's length, its work, and its terms if it beats the best."""
         (terms, work), best = self._carry_out(plan), self._best
         if terms is None or not _has_hope(plan, terms, best):
-            return inf, work
+            return inf, work, None
         length = self._estimator.total(terms, best.length)
-        return length if length < best.length else inf, work
+        return length, work, Parcel(terms) if length < best.length else None
 
     def _try(self, plan: Plan) -> None:
         if plan not in self._found and plan.peeled and self._work < self._most:
@@ -240,8 +247,8 @@ class _Search:
 
 def _has_hope(plan: Plan, terms: Sum, best: _Candidate) -> bool:
     """A fraction that is left whole may factor, and so be far shorter than it looks."""
-    size = _size(best.terms)
-    return best.length == inf or _size(terms) <= (
+    size = monomials(best.terms)
+    return best.length == inf or monomials(terms) <= (
         size * 5 // 4 + 3 if plan.peeled else size * 3 + 30
     )
 
@@ -252,10 +259,6 @@ def _variable_order(terms: Sum, poles: dict[Factor, int], count: int) -> tuple[i
     for q, e in poles.items():
         growth = [g - e * d for g, d in zip(growth, q.poly.degrees())]
     return tuple(sorted(range(count), key=growth.__getitem__))
-
-
-def _size(terms: Sum) -> int:
-    return sum(map(len, terms.values()))
 
 
 def _shifted(items: tuple[_T, ...], i: int, j: int) -> tuple[_T, ...]:

@@ -11,8 +11,8 @@ from oracle import C107, random_fraction, same_value, value_of
 from sympy.abc import x, y, z
 
 from sympy_pfd import OptionError, decompose, shrink
+from sympy_pfd.backends import spreading
 from sympy_pfd.cli import main
-from sympy_pfd.search import spreading
 
 
 @pytest.mark.parametrize("effort", range(1, 6))

@@ -12,6 +12,7 @@ from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
+from ...backends.spreading import spread_by_size
 from ...core.sums import Denominator, Factor, Sum, highest_powers
 from ...errors import InputError
 from ...languages.parser import parse
@@ -34,6 +35,7 @@ _LONG_RUNS = 60
 _MANY_FRACTIONS = 50
 _MAX_CACHED = 20_000
 _MAX_UNKNOWNS = 100
+_SPREAD = 5_000  # terms
 
 
 def is_proved_equal(
@@ -77,13 +79,15 @@ def is_proved_equal(
     while len(given) > 1:
         given = [a + b for a, b in zip(given[::2], given[1::2])] + given[len(given) & ~1 :]
     polys, narrow = [widened(q.poly) for q in factors], {place: i for i, place in places.items()}
-    for part, degrees in _by_keys(f - given[0] if given else f, range(len(factors), len(unknowns))):
-        rest = _cleared(part, [(wide.gen(i), q) for i, q in enumerate(polys) if degrees[i]])
+
+    def is_zero(part: tuple[Any, Any]) -> bool:
+        rest = _cleared(part[0], [(wide.gen(i), q) for i, q in enumerate(polys) if part[1][i]])
         if rest and space.field:
             rest = space.reduce(rest.project_to_context(space.ring.context, mapping=narrow))
-        if rest:
-            return False
-    return True
+        return not rest
+
+    parts = list(_by_keys(f - given[0] if given else f, range(len(factors), len(unknowns))))
+    return all(spread_by_size(is_zero, parts, lambda part: len(part[0]), _SPREAD))
 
 
 def _pays(coefficients: Mapping[Key, Sum], text: str) -> bool:

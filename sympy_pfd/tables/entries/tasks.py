@@ -4,8 +4,9 @@ import importlib
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from ...backends.spreading import spread_by_size
 from ...core.poles import drop_false_poles
-from ...core.sums import Sum, highest_powers
+from ...core.sums import Sum, highest_powers, monomials
 from ...errors import InputError, ParseError
 from ...languages.definitions import expand_definitions
 from ...languages.parser import NoRole
@@ -25,6 +26,7 @@ from .writing import Writer, shaped
 
 NO_FRACTION = "no fraction was found in it"
 AS_GOOD = "it is as good as its result"
+_SPREAD = 5_000  # terms
 
 
 class Shrunk(NamedTuple):
@@ -143,7 +145,11 @@ def _different(
 ) -> list[Key]:
     same = probably_equal if settings.check == "random" else equal
     space = reading.context.space
-    return [key for key in a | b if not same(space, a.get(key, {}), b.get(key, {}))]
+    pairs = {key: (a.get(key, {}), b.get(key, {})) for key in a | b}
+    verdicts = spread_by_size(
+        lambda pair: same(space, *pair), list(pairs.values()), lambda p: monomials(p[0]), _SPREAD
+    )
+    return [key for key, is_same in zip(pairs, verdicts) if not is_same]
 
 
 def compare_entry(settings: Settings, before: str, after: str, left: str) -> list[str]:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ...backends.spreading import spread_by_size
 from ...backends.texts import compact
-from ...core.sums import ONE, Sum
+from ...core.sums import ONE, Sum, monomials
 from ...languages.notation import CLOSE_MARK, OPEN_MARK
 from ...printing.nested import nested
 from ...printing.plain import join_terms, plain
@@ -13,7 +14,6 @@ from ...printing.polynomials import Speller, as_base
 from ...rational.decomposing import decompose_sum, without_field
 from ...rational.result import Result
 from ...search.shortest import search
-from ...search.spreading import spread
 from .keys import NO_KEY, Key
 from .reading import Reading, Settings
 
@@ -42,7 +42,8 @@ class Writer:
         notation, terms, number = self._notation, [], None
         coefficients = self._reading.coefficients[0]
         keys = sorted(coefficients, key=self._rank)
-        written = spread(lambda key: self._coefficient(coefficients[key], nest), keys)
+        sums = [coefficients[key] for key in keys]
+        written = spread_by_size(lambda terms: self._coefficient(terms, nest), sums, monomials, 0)
         for key, coefficient in zip(keys, written):
             if isinstance(coefficient, str):
                 terms += [self._term(key, coefficient)] * (coefficient != "0")

@@ -17,8 +17,8 @@ import weakref
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ...backends import spreading
 from ...errors import ParseError, PartialFractionError, TableError
-from ...search import spreading
 from ..entries.reading import Settings
 from ..entries.tasks import TASKS
 from .children import Child, Forked, await_greeting, greet, spawn, stop_all

@@ -16,6 +16,7 @@ cores: ContextVar[int] = ContextVar("cores", default=1)
 # Called in each copy, so that it dies with the original.
 in_copy: ContextVar[Callable[[], None] | None] = ContextVar("in_copy", default=None)
 _MAX_SHARES = 255  # each is named by one byte
+_UNEVEN = 1.5
 
 
 def spread(function: Callable[[_A], _R], items: Sequence[_A]) -> list[_R]:
@@ -49,6 +50,26 @@ def spread(function: Callable[[_A], _R], items: Sequence[_A]) -> list[_R]:
             os.close(pipe)
             os.kill(pid, signal.SIGKILL)
             os.waitpid(pid, 0)
+
+
+def spread_by_size(
+    function: Callable[[_A], _R], items: Sequence[_A], size: Callable[[_A], int], least: int
+) -> list[_R]:
+    """Start with the largest. One that exceeds a core's share runs alone, and may itself spread.
+
+    A total size below `least` does not repay a copy.
+    """
+    if cores.get() < 2:
+        return list(map(function, items))
+    sizes = list(map(size, items))
+    order, done = sorted(range(len(items)), key=sizes.__getitem__), {}
+    total = sum(sizes)
+    while order and (total < least or sizes[order[-1]] * cores.get() > _UNEVEN * total):
+        i = order.pop()
+        done[i], total = function(items[i]), total - sizes[i]
+    order.reverse()
+    done.update(zip(order, spread(function, [items[i] for i in order])))
+    return [done[i] for i in range(len(items))]
 
 
 def _start(work: Callable[[], object]) -> tuple[int, int] | None:
