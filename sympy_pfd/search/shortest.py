@@ -111,21 +111,25 @@ class _Search:
         if len(source) > 1:
             self._judge(self._start._replace(variables=()), source)
         self._judge(self._start, self._terms)
-        effort, nester = self._effort, Nester(self._speller, self._effort.strategies)
         candidates = sorted(filter(None, self._found.values()), key=lambda c: c.length)
         distinct = list({c.length: c for c in reversed(candidates)}.values())[::-1]
-        written = []
-        for length, plan, terms in distinct[: effort.written]:
-            if length <= _RIVAL * self._best.length:
-                if plan.peeled:
-                    back = view_of(self._space, plan.variables).back
-                    terms = {denominator: back(f) for denominator, f in terms.items()}
-                for version in self._versions(terms):
-                    version = {d: g for d, f in version.items() if (g := self._space.reduce(f))}
-                    written.append(
-                        (version, plan.peeled, self._speller.finish(nester.text(version)))
-                    )
-        return min(written, key=lambda item: len(item[2]))
+        limit = _RIVAL * self._best.length
+        rivals = [c for c in distinct[: self._effort.written] if c.length <= limit]
+        written = zip(spread(self._write, rivals), rivals)
+        (parcel, text), best = min(written, key=lambda pair: len(pair[0][1]))
+        factors = highest_powers([*source, *self._terms])
+        return parcel.open(self._space.ring, factors), best.plan.peeled, text
+
+    def _write(self, candidate: _Candidate) -> tuple[Parcel, str]:
+        _, plan, terms = candidate
+        if plan.peeled:
+            back = view_of(self._space, plan.variables).back
+            terms = {denominator: back(f) for denominator, f in terms.items()}
+        nester, written = Nester(self._speller, self._effort.strategies), []
+        for version in self._versions(terms):
+            version = {d: g for d, f in version.items() if (g := self._space.reduce(f))}
+            written.append((Parcel(version), self._speller.finish(nester.text(version))))
+        return min(written, key=lambda pair: len(pair[1]))
 
     def _versions(self, terms: Sum) -> list[Sum]:
         effort = self._effort

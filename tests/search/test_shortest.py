@@ -13,6 +13,7 @@ from sympy.abc import x, y, z
 from sympy_pfd import OptionError, decompose, shrink
 from sympy_pfd.backends import spreading
 from sympy_pfd.cli import main
+from sympy_pfd.search.parcels import Parcel
 
 
 @pytest.mark.parametrize("effort", range(1, 6))
@@ -68,11 +69,12 @@ def test_a_result_does_not_depend_on_earlier_ones():
     ],
     ids=["rule", "fraction"],
 )
-def test_one_large_entry_gives_the_same_bytes_on_more_cores(tmp_path, text):
+@pytest.mark.parametrize("effort", [2, 3])
+def test_one_large_entry_gives_the_same_bytes_on_more_cores(tmp_path, text, effort):
     (tmp_path / "in").write_text(text)
     results = set()
     for jobs in (1, 3):
-        assert not shrink(tmp_path / "in", tmp_path / "out", shortest=True, jobs=jobs).failures
+        assert not shrink(tmp_path / "in", tmp_path / "out", effort=effort, jobs=jobs).failures
         results.add((tmp_path / "out").read_text())
     assert len(results) == 1
 
@@ -87,6 +89,12 @@ def test_what_a_dead_copy_left_is_done_by_the_original():
     finally:
         spreading.cores.reset(token)
     assert squares == [n * n for n in range(600)]
+
+
+def test_a_parcel_keeps_its_terms():
+    result = decompose(f"({C107})/3^50")._result
+    parcel = pickle.loads(pickle.dumps(Parcel(result.terms)))
+    assert parcel.open(result.space.ring, result.factors) == result.terms
 
 
 def test_a_pickle_in_format_2():

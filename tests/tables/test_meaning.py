@@ -376,7 +376,10 @@ def test_check_reports_planted_damage(run, name, old, new, options):
         ("{1/(x^2+x)}", "1/x", "1/0"),
         ("{f[1]/(x^2+x)+g[1]}", "f[1]", "g[1]"),
         ("{f[1]/(x^2+x)}", "f[1]*", "f[1]*f[1]*"),
+        ("{f[1]/(x^2+x)+f[1]^2/(y^2+y)}", "f[1]^2", "f[1]"),
+        ("{f[1]/(x^2+x)+g[1]/(y^2+y)}", "(y+1)", "(x+1)"),
         ("{I/(x^2+I*x)}", "I", "1"),
+        ("{f[1]/(x^2+I*x)+g[1]/(x^2+x)}", "I", "1"),
         ("{(a**b).c/(x^2+x)}", "a**b", "b**a"),
         ("{den[x^2+x]}", "den[x]", "x"),
     ],
@@ -386,3 +389,9 @@ def test_the_check_inside_shrink_can_fail(monkeypatch, text, right, wrong):
     monkeypatch.setattr(Writer, "text", lambda *a, **k: written(*a, **k).replace(right, wrong))
     with pytest.raises(InputError):
         shrink_entry(Settings("mathematica", Dialect(Mathematica())), text[1:-1], "", "")
+
+
+def test_the_coefficients_of_an_entry_are_never_put_over_one_denominator():
+    text = "+".join(f"f[{i}]/((a{i}+b{i}+c{i})^3*(a{i}+b{i}+c{i}+1))" for i in range(15))
+    new = shrink_entry(Settings("mathematica", Dialect(Mathematica())), text, "", "").text
+    assert new.count("/") == 15 * 4
