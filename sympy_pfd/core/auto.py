@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from .algebra import Algebra
+from .bystanders import without_bystanders
 from .peel import peel
 from .protocols import Poly
 from .rewriting import rewrite
@@ -22,8 +23,14 @@ def peel_and_finish(
         roughs.append(rough)
     if trace is not None and (peeled := add(*finals, *roughs)) != terms:
         trace.append(Rewrite("peel", terms, peeled))
-    steps = [reduce_numerator, dependence_step]
-    return add(*finals, rewrite(algebra, add(*roughs), steps, factors[::-1], trace))
+
+    def finish(rough: Sum) -> Sum:
+        return rewrite(algebra, rough, [reduce_numerator, dependence_step], factors[::-1], trace)
+
+    rough = add(*roughs)
+    if trace is not None:
+        return add(*finals, finish(rough))
+    return add(*finals, without_bystanders(algebra.ring, rough, finish))
 
 
 def peeling_order(factors: Sequence[Factor]) -> list[Factor]:
