@@ -89,7 +89,7 @@ class SymbolicConverter:
             return sage.prod((polynomial(ring.rational(q.poly)) ** -e for q, e in powers), top)
 
         def term(f: FlintPoly, powers: Powers) -> Any:
-            c, monomial, factors = short_form(ring.rational(f))
+            c, monomial, factors = short_form(ring.rational(f)).form
             top = sage.prod((polynomial(q) ** e for q, e in factors), polynomial(monomial))
             return over(top, powers) * number(c)
 

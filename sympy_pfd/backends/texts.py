@@ -6,9 +6,13 @@ python-flint 0.9 never frees a text that it has printed, so `str` is never calle
 from functools import lru_cache
 from typing import Any
 
+from flint import fmpq_mpoly
+
 from .polynomial import FlintPoly
+from .remembering import remembered
 
 _MAX_MONOMIALS = 50_000
+_LONG = 10**600
 
 
 class _Monomials(dict[tuple[Any, ...], str]):
@@ -32,11 +36,25 @@ def _monomials(context: Any) -> _Monomials:
     return _Monomials(tuple(context.names()))
 
 
+def _numbers(f: FlintPoly) -> list[Any]:
+    """Python prints its own integers faster than FLINT's, but refuses very long ones."""
+    numbers: list[Any] = f.coeffs()
+    if not isinstance(f, fmpq_mpoly):
+        return numbers
+    return [n if c.q == 1 and -_LONG < (n := int(c.p)) < _LONG else str(c) for c in numbers]
+
+
+@remembered(max_terms=30)
 def compact(f: FlintPoly) -> str:
     """Write f without blanks. Unusual generators are still placeholders."""
     monomials = _monomials(f.context())
-    text = "+" + "+".join([str(c) + monomials[m] for m, c in zip(f.monoms(), f.coeffs())])
+    text = "+" + "+".join([f"{c}{monomials[m]}" for m, c in zip(f.monoms(), _numbers(f))])
     return text.replace("+-", "-").replace("+1*", "+").replace("-1*", "-").removeprefix("+") or "0"
+
+
+def least_length(f: FlintPoly) -> int:
+    """Bound the length of f's text: most terms need a sign, and two names or a power."""
+    return max(2 * len(f), 4 * len(f) - 2 * (f.context().nvars() + 1)) - 1
 
 
 def sort_key(f: FlintPoly) -> str:

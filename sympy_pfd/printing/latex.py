@@ -97,7 +97,7 @@ class LatexWriter:
         if self._longest and len(f) > 1:  # a lesson speaks of the numerator as it is
             c, monomial, factors = fmpq(1), f**0, [(f, 1)]
         else:
-            c, monomial, factors = short_form(f)
+            c, monomial, factors = short_form(f).form
         top = [str(abs(c.p))] * (abs(c.p) != 1)
         top += [] if monomial.is_one() else [self._polynomial(monomial)]
         bottom = [str(c.q)] * (c.q != 1)

@@ -48,10 +48,11 @@ def _scaled(terms: _Terms, scale: Any) -> _Terms:
 
 def _term(speller: Speller, f: FlintPoly, powers: Powers) -> str:
     f = speller.space.ring.rational(f)
-    form = short_form(f)
-    c, top = form.coefficient, _top(speller, form)
+    form, sums, least = short_form(f)
+    c, top = form.coefficient, _top(speller, form, sums)
     is_whole = c.q == 1 and not powers
-    if len(f) > 1 and (c.p != 1 or is_whole or not form.monomial.is_one()):
+    differs = len(f) > 1 and (c.p != 1 or is_whole or not form.monomial.is_one())
+    if differs and len(top) > least:
         expanded = compact(f * c.q)
         if not is_whole or speller.notation.numerator:
             expanded = speller.upper(f"({expanded})")
@@ -59,12 +60,12 @@ def _term(speller: Speller, f: FlintPoly, powers: Powers) -> str:
     return _fraction(speller, top, c.q, powers)
 
 
-def _top(speller: Speller, form: Factored) -> str:
+def _top(speller: Speller, form: Factored, sums: list[tuple[str, int]]) -> str:
     p = form.coefficient.p
     pieces = [] if abs(p) == 1 else [str(abs(p))]
     if not form.monomial.is_one():
         pieces.append(speller.upper(compact(form.monomial)))
-    pieces += [speller.upper(f"({compact(q)})", e) for q, e in form.powers]
+    pieces += [speller.upper(*power) for power in sums]
     return "-" * (p < 0) + ("*".join(pieces) or "1")
 
 

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from ..backends.flint import content
 from ..backends.polynomial import FlintPoly
-from ..backends.texts import compact, sort_key
+from ..backends.remembering import remembered
+from ..backends.texts import compact, least_length, sort_key
 from ..core.sums import Factor
 from ..languages.notation import CLOSE_MARK, OPEN_MARK, USUAL, Notation
 from ..rational.generators import SYMBOL, Generator
@@ -25,6 +26,12 @@ class Factored(NamedTuple):
     coefficient: Any
     monomial: FlintPoly
     powers: list[tuple[FlintPoly, int]]
+
+
+class Short(NamedTuple):
+    form: Factored
+    sums: list[tuple[str, int]]  # the texts of its powers, in brackets
+    least: int  # the expanded text is no shorter than this
 
 
 def pull_content(f: FlintPoly) -> Factored:
@@ -47,15 +54,27 @@ def factor_fully(form: Factored) -> Factored | None:
     return Factored(form.coefficient * unit, form.monomial, ordered)
 
 
-def short_form(f: FlintPoly) -> Factored:
+@remembered(max_terms=_MAX_FACTORED_TERMS)
+def short_form(f: FlintPoly) -> Short:
     """Return f with its content pulled out, or fully factored if that is shorter."""
-    form = pull_content(f)
+    form, least = pull_content(f), least_length(f)
     full = factor_fully(form)
-    return full if full is not None and _length(full) <= _length(form) else form
+    factored = _texts(full) if full else []
+    if full and _length(factored) <= least + 3:
+        return Short(full, factored, least)
+    whole = _texts(form)
+    least = len(whole[0][0]) - 2 if whole else 0
+    if full and _length(factored) <= _length(whole):
+        return Short(full, factored, least)
+    return Short(form, whole, least)
 
 
-def _length(form: Factored) -> int:
-    return sum(len(compact(q)) + (3 if e == 1 else 5) for q, e in form.powers)
+def _texts(form: Factored) -> list[tuple[str, int]]:
+    return [(f"({compact(q)})", e) for q, e in form.powers]
+
+
+def _length(powers: list[tuple[str, int]]) -> int:
+    return sum(len(text) + (1 if e == 1 else 3) for text, e in powers)
 
 
 def raised(base: str, e: int) -> str:

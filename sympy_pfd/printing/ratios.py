@@ -19,9 +19,9 @@ def ratios(
             c, variables, sums = horner.form(f)
             top = [raised(*power) for power in variables + sums]
         else:
-            c, monomial, factors = short_form(f)
+            (c, monomial, _), factors, _ = short_form(f)
             top = [] if monomial.is_one() else [compact(monomial)]
-            top += [raised(f"({compact(q)})", e) for q, e in factors]
+            top += [raised(*power) for power in factors]
         bottom = [raised(speller.factor(q), e) for q, e in powers]
         top = [str(abs(c.p))] * (abs(c.p) != 1) + top
         bottom = [str(c.q)] * (c.q != 1) + bottom
