@@ -5,6 +5,8 @@ from oracle import BACKENDS, DATA, HAS_SAGE
 
 
 def pytest_collection_modifyitems(items):
+    # The page's tests are slow. Last in line, they would leave the other cores idle.
+    items.sort(key=lambda item: item.path.parent.name != "web")
     for item in items:
         if item.get_closest_marker("data") and not DATA.is_dir():
             item.add_marker(pytest.mark.skip(reason="no real inputs: set SYMPY_PFD_DATA"))
