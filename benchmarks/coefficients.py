@@ -3,6 +3,7 @@
 python benchmarks/coefficients.py [peer] [sage] [large] [growth]
 """
 
+import gc
 import importlib.util
 import os
 import random
@@ -55,6 +56,7 @@ def through_sympy(line: str) -> tuple[float, int]:
     expr = sympy.sympify(line)
     sympy.core.cache.clear_cache()
     apart_multivariate(1 / sympy.Symbol("warm"))  # imports
+    gc.collect()  # or the call may pay for walking all of SymPy
     seconds, result = timed(apart_multivariate, expr)
     return seconds, len(result.args)
 

@@ -1,6 +1,7 @@
 """The text of a FLINT polynomial over Q or GF(p), as FLINT would write it.
 
-python-flint 0.9 never frees a text that it has printed, so `str` is never called on a polynomial.
+python-flint 0.9 never frees a text that it has printed, so only this module may call `str` on a
+polynomial, and only within an allowance.
 """
 
 from functools import lru_cache
@@ -13,6 +14,14 @@ from .remembering import remembered
 
 _MAX_MONOMIALS = 50_000
 _LONG = 10**600
+_OVERHEAD = 32  # bytes of an allocation
+_allowance = 0
+
+
+def allow_leak(characters: int) -> None:
+    """Let FLINT, which is several times faster, print about so much in this process."""
+    global _allowance
+    _allowance = characters
 
 
 class _Monomials(dict[tuple[Any, ...], str]):
@@ -47,6 +56,11 @@ def _numbers(f: FlintPoly) -> list[Any]:
 @remembered(max_terms=30)
 def compact(f: FlintPoly) -> str:
     """Write f without blanks. Unusual generators are still placeholders."""
+    global _allowance
+    if len(f) < _allowance:
+        text = str(f)
+        _allowance -= len(text) + _OVERHEAD
+        return text.replace(" ", "")
     monomials = _monomials(f.context())
     text = "+" + "+".join([f"{c}{monomials[m]}" for m, c in zip(f.monoms(), _numbers(f))])
     return text.replace("+-", "-").replace("+1*", "+").replace("-1*", "-").removeprefix("+") or "0"

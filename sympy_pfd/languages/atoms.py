@@ -14,15 +14,16 @@ from ..rational.program import ADD, CONSTANT, GENERATOR, PRODUCT, RUN, Program
 from ..rational.space import get_space
 from . import handwriting, tokens
 from .dialect import Dialect
+from .lazy import lazy_pattern
 from .text import FUNCTIONS
 from .tokens import NotAlgebra
 
 INEXACT = "it holds an inexact number"
-_INDEXED = re.compile(rf"(?![A-Z][a-z]){tokens.NAME}\[-?\d+(?:,-?\d+)*\]")
-_RADICAND = re.compile(r"[\[(](-?\d{1,300})(?:/([1-9]\d{0,300}))?[\])]", re.ASCII)
-_INTEGERS = re.compile(r"[\[(](-?[0-9]+)(?:,(-?[1-9][0-9]*))?[\])]")
-_SCIENTIFIC = re.compile(r"[eE][-+]?[0-9]")
-_SPLIT_WORD = re.compile(r"\w\r?\n\w")
+_INDEXED = lazy_pattern(rf"(?![A-Z][a-z]){tokens.NAME}\[-?\d+(?:,-?\d+)*\]")
+_RADICAND = lazy_pattern(r"[\[(](-?\d{1,300})(?:/([1-9]\d{0,300}))?[\])]", re.ASCII)
+_INTEGERS = lazy_pattern(r"[\[(](-?[0-9]+)(?:,(-?[1-9][0-9]*))?[\])]")
+_SCIENTIFIC = lazy_pattern(r"[eE][-+]?[0-9]")
+_SPLIT_WORD = lazy_pattern(r"\w\r?\n\w")
 _MAX_OPAQUE = 2_000
 _MAX_SUPERSCRIPT = 20
 

@@ -4,10 +4,11 @@ import re
 from collections.abc import Collection, Mapping
 
 from . import tokens
+from .lazy import lazy_pattern
 
-_WHERE = re.compile(r"\swhere\s+(?=q+\d+\s*=)")
-_DEFINITION = re.compile(r"\s*([A-Za-z]\w*)\s*:?=([^;=]+)(?:;|\Z)")
-INDEX_NAME = re.compile(r"(?<![A-Za-z_])(q+)\d+(?!\w)")
+_WHERE = lazy_pattern(r"\swhere\s+(?=q+\d+\s*=)")
+_DEFINITION = lazy_pattern(r"\s*([A-Za-z]\w*)\s*:?=([^;=]+)(?:;|\Z)")
+INDEX_NAME = lazy_pattern(r"(?<![A-Za-z_])(q+)\d+(?!\w)")
 
 
 def free_prefix(taken: Collection[str]) -> str:

@@ -3,16 +3,17 @@
 import re
 
 from .base import USUAL_ROLES, Language
+from .lazy import lazy_pattern
 from .notation import Notation
 
 _WORD = r"(?:\$?[A-Za-z][A-Za-z0-9_]*+|\[(?>(?:[^][\n]++|\[[^][\n]*+\])*)\])"
-_DECLARATION = re.compile(
+_DECLARATION = lazy_pattern(
     r"(?im)(?:^|;)[ \t]*+(?:auto\w*+[\s,]++)?"
     r"(?:(?P<commuting>c|co(?:m|mm|mmu|mmut\w*)?|cf\w*|c?t|c?te(?:n|ns|nso|nsors?)?|c?tables?)"
     r"|(?P<ordered>n?f|n?fu(?:n|nc|nct\w*)?|n|nt\w*)|(?P<vectors>v|ve(?:c|ct\w*)?))"
     r"[ \t,]++(?=[A-Za-z\[])(?P<names>[^;=]{1,9999}+);"
 )
-_EXPRESSION = re.compile(rf"(?im)^[ \t]*+(?:l|g|local|global)[ \t,]++({_WORD})")
+_EXPRESSION = lazy_pattern(rf"(?im)^[ \t]*+(?:l|g|local|global)[ \t,]++({_WORD})")
 _PARTICULAR = r"\b(?i:id|al|also)\b[^=;]{0,200}?\b(den|num)\((?!\s*+\w*+\?)[^=;]{0,999}+=(?!=)"
 _COMMUTING = frozenset(
     "abs_ bernoulli_ binom_ d_ delta_ deltap_ denom_ e_ fac_ invfac_ ln_ li2_ lin_ max_ "  # noqa: SIM905

@@ -1,14 +1,14 @@
 """What people type as they would write it by hand: t², 1÷x, x(x+1) and ab."""
 
-import re
 from collections.abc import Collection
 
+from .lazy import lazy_pattern
 from .text import FUNCTIONS, TEXT
 
 DIVISION = "÷"
-SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴-⁹]+")
+SUPERSCRIPT = lazy_pattern("[⁺⁻]?[⁰¹²³⁴-⁹]+")
 _LOWERED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
-_NAME = re.compile(rf"({TEXT.NAME})([\[(]?)")
+_NAME = lazy_pattern(rf"({TEXT.NAME})([\[(]?)")
 _SCHOOL_LETTERS = frozenset("abcxyz")
 _LONGEST_TYPED = 10_000
 _LONGEST_PRODUCT = 12

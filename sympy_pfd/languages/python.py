@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import ClassVar
 
 from .base import EVERY_ARGUMENT, USUAL_ROLES, Language
+from .lazy import lazy_pattern
 from .notation import Notation
 
 _KEYWORDS = (
@@ -13,13 +14,13 @@ _KEYWORDS = (
 )
 _WORD = r"[^\W\d]\w*+"
 _MATRICES = ("Array", "ImmutableMatrix", "Matrix", "SparseMatrix", "array", "matrix", "vector")
-_ASSIGNMENT = re.compile(r"(?m)^[ \t]*+([\w, \t]++)=(?!=)")
-_STATEMENT_END = re.compile(r"\n(?=[^\s)\]])|\n[ \t]*+(?:return|print|if|for)\b")
+_ASSIGNMENT = lazy_pattern(r"(?m)^[ \t]*+([\w, \t]++)=(?!=)")
+_STATEMENT_END = lazy_pattern(r"\n(?=[^\s)\]])|\n[ \t]*+(?:return|print|if|for)\b")
 _SCALAR_CALLS = frozenset(
     "Fraction Integer Rational S abs atan cos exp factorial gamma ln log polylog sin sqrt tan "  # noqa: SIM905
     "zeta cancel expand factor simplify together".split()
 )
-_INTEGER_DIVISION = re.compile(r"(?:^|(?<=[-+(]))(?<!\*\*\()(?<!\*\*-)\d++(?:\*+\d++)*/\d")
+_INTEGER_DIVISION = lazy_pattern(r"(?:^|(?<=[-+(]))(?<!\*\*\()(?<!\*\*-)\d++(?:\*+\d++)*/\d")
 
 
 class Python(Language):

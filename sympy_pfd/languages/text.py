@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from . import tokens
 from .base import RATIO, Language
+from .lazy import lazy_pattern
 from .mathematica import Mathematica
 from .notation import Notation
 
@@ -13,7 +14,7 @@ FUNCTIONS = frozenset(
     "sqrt exp log ln sin cos tan cot sinh cosh tanh asin acos atan abs zeta polylog "  # noqa: SIM905
     "Sqrt Exp Log Sin Cos Tan Abs Zeta".split()
 )
-_SPACED_CALL = re.compile(rf"({tokens.STRING})|(?<![\w$])({'|'.join(sorted(FUNCTIONS))}) \(")
+_SPACED_CALL = lazy_pattern(rf"({tokens.STRING})|(?<![\w$])({'|'.join(sorted(FUNCTIONS))}) \(")
 
 
 class Text(Language):

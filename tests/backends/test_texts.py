@@ -2,8 +2,11 @@
 
 import random
 
+import pytest
 from flint import fmpq, fmpq_mpoly_ctx
 
+from sympy_pfd.backends import texts
+from sympy_pfd.backends.flint import FlintRing
 from sympy_pfd.backends.remembering import _point, remembered
 from sympy_pfd.backends.texts import compact, least_length
 
@@ -18,6 +21,16 @@ def test_the_text_is_flints_and_no_shorter_than_its_bound():
         f = RING.from_dict({m: fmpq(pick(-4, 4), pick(1, 2)) for m in monomials})
         assert compact(f) == str(f).replace(" ", "")
         assert least_length(f) <= len(compact(f))
+
+
+@pytest.mark.parametrize("characteristic", [0, 7, 2**89 - 1])
+def test_the_allowance_runs_out_and_changes_no_text(characteristic, monkeypatch):
+    x, y = FlintRing(("x", "y"), "grevlex", characteristic).gens
+    polys = [(x - y + k) ** 8 * sign for k in range(20) for sign in (1, -1)]
+    expected = list(map(compact, polys))
+    monkeypatch.setattr(texts, "_allowance", 3000)
+    assert list(map(compact, polys)) == expected
+    assert -5000 < texts._allowance < 50
 
 
 def test_an_integer_too_long_for_pythons_printer():

@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterator
 
 from ...languages.base import Language
+from ...languages.lazy import lazy_pattern
 from ...languages.text import FUNCTIONS
 from ...languages.tokens import NAME
 from ..formats.buffer import Entry, Piece
 
-_CALL = re.compile(rf"({NAME})[\[(].*[\])]", re.DOTALL)
-_TERM = re.compile(
+_CALL = lazy_pattern(rf"({NAME})[\[(].*[\])]", re.DOTALL)
+_TERM = lazy_pattern(
     r"\s*+([-+]?)\s*+(([A-Za-z]\w*+)(?:\[[^][()*]*+\]|\([-\d,\s]*+\)))\s*+(\*\s*+\((?!\*))?"
 )
-_INDEX = re.compile(r"(?<=[\[({,])-?\d+(?=[\])},])")
+_INDEX = lazy_pattern(r"(?<=[\[({,])-?\d+(?=[\])},])")
 
 
 def _head(call: str) -> str:

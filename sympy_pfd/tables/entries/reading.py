@@ -24,7 +24,7 @@ from . import keys, ssi_sums
 from .keys import BELOW, INVERTED, Key
 
 IN_RESULT = "in the result: "  # starts the reason of a syntax error in the second of two texts
-_INSIDE_TOKEN = re.compile(r"(?<=\w)\n(?=\w)")
+_INSIDE_TOKEN = re.compile(r"\n(?<=\w\n)(?=\w)")
 
 
 class Expansion(NamedTuple):

@@ -18,13 +18,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...languages.base import CLOSERS, Language
+from ...languages.lazy import lazy_pattern
 from .buffer import Buffer
 
-_COMMENT_MARK = re.compile(r"\(\*|\*\)")
-_SIMPLE_ARGUMENTS = re.compile(r"\[[\w\s,{}+-]{0,999}\]|\([\w\s,+-]{0,999}\)")
-_HEAD = re.compile(r"(?<![\w$`])[A-Za-z]\w*+(?:\[(?:row|column)\])?(?=\s*+\Z)")
-_GOES_ON = re.compile(r"\s*+[*/^)]")
-_ROUND = re.compile(r"[()]")
+_COMMENT_MARK = lazy_pattern(r"\(\*|\*\)")
+_SIMPLE_ARGUMENTS = lazy_pattern(r"\[[\w\s,{}+-]{0,999}\]|\([\w\s,+-]{0,999}\)")
+_HEAD = lazy_pattern(r"(?<![\w$`])[A-Za-z]\w*+(?:\[(?:row|column)\])?(?=\s*+\Z)")
+_GOES_ON = lazy_pattern(r"\s*+[*/^)]")
+_ROUND = lazy_pattern(r"[()]")
 _QUOTES = "\"'`"
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ...languages.dialect import Dialect
 from ...languages.form import Form
+from ...languages.lazy import lazy_pattern
 from .buffer import ABOUT_FORM, IN_PROGRAM, Buffer, Comment, Entry, Piece
 
 RULE = (
@@ -13,25 +14,25 @@ RULE = (
 )
 _FORM = Form()
 _OPTIONS = r"(?:(?i:only|once|many|multi|all|disorder|select|if(?:no)?match\s*+->\s*+\w++)[\s,]++)*"
-_RULE = re.compile(rf"{RULE}{_OPTIONS}")
-_GUARD = re.compile(r"(?i:repeat\s++(?!;)|(?:if|while)\s*+(?=\())")
-_PRINTED = re.compile(r"(?:\$?[A-Za-z]\w*+|\[[^\]\n]{0,999}\])(?:\([^=;]{0,999}\))?\s*+=(?!=)")
-_BLANK = re.compile(r"\s+")
-_INDENT = re.compile(r"\s*(?:[ \t]|\n(?!\*))")  # a comment needs the line break before it
-_LINE = re.compile(r".+")
-_COMMENT = re.compile(r"\*.*")
+_RULE = lazy_pattern(rf"{RULE}{_OPTIONS}")
+_GUARD = lazy_pattern(r"(?i:repeat\s++(?!;)|(?:if|while)\s*+(?=\())")
+_PRINTED = lazy_pattern(r"(?:\$?[A-Za-z]\w*+|\[[^\]\n]{0,999}\])(?:\([^=;]{0,999}\))?\s*+=(?!=)")
+_BLANK = lazy_pattern(r"\s+")
+_INDENT = lazy_pattern(r"\s*(?:[ \t]|\n(?!\*))")  # a comment needs the line break before it
+_LINE = lazy_pattern(r".+")
+_COMMENT = lazy_pattern(r"\*.*")
 _LOG = (
     r"Time = .*Generated terms.*|.{0,99}Terms (?:in output|left|active|on process|in thread) *=.*|"
     r"Bytes used *=.*|T?FORM \d.*|[0-9.]+ sec (?:out of|\+) .*|WTime = .*|~~~.*"
 )
-_WHOLE_LINE = re.compile(rf"[#.].*|{_LOG}")
-_SUM = re.compile(
+_WHOLE_LINE = lazy_pattern(rf"[#.].*|{_LOG}")
+_SUM = lazy_pattern(
     r"[-+(0-9]|(?!(?i:if|elseif|while|n?print|multiply|a?b|(?:anti)?brackets?|switch|chainin|"
     r"chainout|do|sum|format|on|off|term)\b)[A-Za-z]\w*+\s*+[-+*/^(.]"
 )
-_STOP = re.compile(r";|\n\*.*|\n[ \t]*+#.*")
-_SUM_STOP = re.compile(r";|\n\*.*|\n[ \t]*+(?:#|\.(?!\.)).*")
-_MARK = re.compile(r'[][(){}=;,"]|\n\*.*')
+_STOP = lazy_pattern(r";|\n\*.*|\n[ \t]*+#.*")
+_SUM_STOP = lazy_pattern(r";|\n\*.*|\n[ \t]*+(?:#|\.(?!\.)).*")
+_MARK = lazy_pattern(r'[][(){}=;,"]|\n\*.*')
 
 
 def scan(buffer: Buffer, dialect: Dialect) -> Iterator[Piece]:

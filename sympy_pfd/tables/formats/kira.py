@@ -3,16 +3,16 @@
 An integral is a family with its indices, or just a number, its weight.
 """
 
-import re
 from collections.abc import Iterator
 
+from ...languages.lazy import lazy_pattern
 from ...languages.text import TEXT
 from .buffer import Buffer, Piece
 
 INTEGRAL = r"(?:[A-Za-z]\w*+\[[-0-9, ]*+\]|[0-9]++)"
-_TERM = re.compile(rf"[-+]?[ \t]*+({INTEGRAL})(?:[ \t]*+\*[ \t]*+|(?=[ \t]*+(?:\n|\Z)))")
-_BLANK = re.compile(r"\s+|#.*")
-_LINE = re.compile(r".*")
+_TERM = lazy_pattern(rf"[-+]?[ \t]*+({INTEGRAL})(?:[ \t]*+\*[ \t]*+|(?=[ \t]*+(?:\n|\Z)))")
+_BLANK = lazy_pattern(r"\s+|#.*")
+_LINE = lazy_pattern(r".*")
 
 
 def scan(buffer: Buffer) -> Iterator[Piece]:

@@ -1,13 +1,13 @@
 """pfd-parallel's `listnumden`: `list(list(a,b),list(c,d))` is the one function a/b + c/d."""
 
-import re
 from collections.abc import Iterator
 
+from ...languages.lazy import lazy_pattern
 from .buffer import Buffer, Piece
 
-START = re.compile(r"(?:list\s++\w++\s*+=\s*+)?list\s*+\(\s*+(?=list\s*+\((?!\s*+list))")
-_BETWEEN = re.compile(r"[\s;]+|//.*")
-_END = re.compile(r"\)\s*+\)(?=\s*+(?:;|//|list|\Z))")
+START = lazy_pattern(r"(?:list\s++\w++\s*+=\s*+)?list\s*+\(\s*+(?=list\s*+\((?!\s*+list))")
+_BETWEEN = lazy_pattern(r"[\s;]+|//.*")
+_END = lazy_pattern(r"\)\s*+\)(?=\s*+(?:;|//|list|\Z))")
 
 
 def scan(buffer: Buffer) -> Iterator[Piece]:

@@ -1,16 +1,16 @@
 """Reduze's format: an integral on one line, its coefficient below it, and ';' after each sum."""
 
-import re
 from collections.abc import Iterator
 
+from ...languages.lazy import lazy_pattern
 from .buffer import Buffer, Comment, Piece
 
 # The family; t, the sector, r and s; the indices.
 INTEGRAL = r"[ \t]*[A-Za-z]\w*(?:[ \t]+-?\d+){5,}[ \t]*"
-_INTEGRAL = re.compile(rf"{INTEGRAL}\n")
-_BETWEEN = re.compile(r"(?:[ \t]*(?:#.*|\(\*.*\*\))?\n)++|\s+\Z")
-_END = re.compile(r"[ \t]*;[ \t]*\n?")
-_NEXT = re.compile(rf"\n(?={INTEGRAL}\n|[ \t]*#)|;")
+_INTEGRAL = lazy_pattern(rf"{INTEGRAL}\n")
+_BETWEEN = lazy_pattern(r"(?:[ \t]*(?:#.*|\(\*.*\*\))?\n)++|\s+\Z")
+_END = lazy_pattern(r"[ \t]*;[ \t]*\n?")
+_NEXT = lazy_pattern(rf"\n(?={INTEGRAL}\n|[ \t]*#)|;")
 
 
 def scan(buffer: Buffer) -> Iterator[Piece]:

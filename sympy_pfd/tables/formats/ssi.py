@@ -10,15 +10,16 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
+from ...languages.lazy import lazy_pattern
 from .buffer import Buffer, Piece
 
-HEADER = re.compile(r"98 \d+ \d+ \d+ \d+\s")
+HEADER = lazy_pattern(r"98 \d+ \d+ \d+ \d+\s")
 INT, STRING, NUMBER, BIGINT, RING, POLY, IDEAL, MATRIX, VECTOR = range(1, 10)
 LIST, SET_RING, NONE, INTVEC, INTMAT, VERSION, QUIT = 14, 15, 16, 17, 18, 98, 99
 LEX, GREVLEX, GRLEX, WEIGHTED_GREVLEX, WEIGHTED_GRLEX = 8, 9, 11, 12, 13
 _COMPONENT_ORDERS = (3, 4)
-_WORD = re.compile(r"\s*+(\S++)")
-_BLANK = re.compile(r"\s+")
+_WORD = lazy_pattern(r"\s*+(\S++)")
+_BLANK = lazy_pattern(r"\s+")
 _MAX_DEPTH = 100
 Terms = list[tuple[Any, list[int]]]  # a coefficient, and the exponents of the ring's variables
 

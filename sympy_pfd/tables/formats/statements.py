@@ -10,20 +10,21 @@ from dataclasses import dataclass
 
 from ...languages.base import EVERY_ARGUMENT
 from ...languages.dialect import Dialect
+from ...languages.lazy import lazy_pattern
 from .buffer import ABOUT_FORM, AN_ARGUMENT, IN_PROGRAM, Buffer, Comment, Piece
 from .elements import Element, Elements
 
-_BLANK = re.compile(r"[\s\ufeff]+")
-_REMARK = re.compile(r"#(?![^\n]*&).*|#[#! ].*(?<!&)$", re.MULTILINE)
-_SLOT = re.compile(r"#\w*+(?:[-+*/^]|$)")
-_RETURN = re.compile(r"return\b")
+_BLANK = lazy_pattern(r"[\s\ufeff]+")
+_REMARK = lazy_pattern(r"#(?![^\n]*&).*|#[#! ].*(?<!&)$", re.MULTILINE)
+_SLOT = lazy_pattern(r"#\w*+(?:[-+*/^]|$)")
+_RETURN = lazy_pattern(r"return\b")
 _CLOSERS = {"{": "}", "[": "]", "(": ")", "<": ">", "|": "|>"}
 _MAX_DEPTH = 1_000
 # Short cuts for the most frequent elements.
 _LEFT = r"([A-Za-z]\w*+\[[-0-9,]*+\]) ?->\s*+"
-_LEFT_SIDE = re.compile(_LEFT)
-_INTEGER = re.compile(r"(())((?:-|\+ )?[0-9]++)(\s*+,\s*+)")
-_INTEGER_RULE = re.compile(rf"({_LEFT}|)((?:-|\+ )?[0-9]++)(\s*+,\s*+)")
+_LEFT_SIDE = lazy_pattern(_LEFT)
+_INTEGER = lazy_pattern(r"(())((?:-|\+ )?[0-9]++)(\s*+,\s*+)")
+_INTEGER_RULE = lazy_pattern(rf"({_LEFT}|)((?:-|\+ )?[0-9]++)(\s*+,\s*+)")
 # What an element is, by what came before it.
 _ENTRY, _TAIL, _CONDITION = "entry", "after a list", "condition"
 

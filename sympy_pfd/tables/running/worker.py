@@ -17,7 +17,7 @@ import weakref
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ...backends import spreading
+from ...backends import spreading, texts
 from ...errors import ParseError, PartialFractionError, TableError
 from ..entries.reading import Settings
 from ..entries.tasks import TASKS
@@ -29,6 +29,7 @@ _MAX_REMEMBERED_LENGTH = 400
 _PR_SET_PDEATHSIG = 1
 _ALLOCATIONS = 20_000  # between two runs of the collector
 _LARGE = 20_000  # characters
+_LEAK = 2_000_000  # characters; it ends with the worker
 
 
 class Job(NamedTuple):
@@ -54,6 +55,7 @@ def serve(read_from: int, write_to: int) -> None:
     os.dup2(nowhere, 1)  # native code prints there before it aborts
     _die_with_parent()
     spreading.in_copy.set(_die_with_parent)
+    texts.allow_leak(_LEAK)
     gc.freeze()  # the collector need not walk the modules again and again
     gc.set_threshold(_ALLOCATIONS)
     remembered: dict[tuple[Any, ...], Outcome] = {}  # tables repeat their short entries
