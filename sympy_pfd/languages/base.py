@@ -16,6 +16,8 @@ USUAL_ROLES = {"den": INVERSE, "num": NUMERATOR, "rat": RATIO, "prf": RATIO}
 EVERY_ARGUMENT = range(1, 1 << 62)
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _COMMENT_MARK = re.compile(r"\(\*|\*\)")
+# A bracket, four levels deep at most, in which no language has a string or a comment.
+_ARITHMETIC = re.compile(r"\((?!\*)(?>(?:[-+*^ 0-9A-Za-z]++|/(?!/)|" * 4 + NEVER + r")*)\)" * 4)
 _OPERATORS = r"[-+*/^.<>=!&|@:;~?']"
 # The blanks that may matter: between words, and where two tokens would fuse into another.
 _NEEDED_BLANK = (
@@ -138,6 +140,8 @@ class Language:
 
     def bracket_end(self, text: str, start: int) -> int:
         """Return the position after the bracket that matches the one at `start`, or -1."""
+        if plain := _ARITHMETIC.match(text, start):
+            return plain.end()
         expected: list[str] = []
         position = start
         while position >= 0 and (found := self.marks.search(text, position)):
