@@ -1,6 +1,6 @@
 """Whole tables, through the command, with its start-up and the exact check counted.
 
-python benchmarks/tables.py [files] [peer] [scale] [paper]
+python benchmarks/tables.py [peer] [scale] [paper]
 """
 
 import math
@@ -16,7 +16,7 @@ from typing import Any
 
 import flint
 import peer
-from common import DATA, lines_of, run_sections, table
+from common import lines_of, run_sections, table
 
 COMMAND = [sys.executable, "-m", "sympy_pfd"]
 
@@ -38,24 +38,6 @@ def command(*arguments: Any, cores: int = 2) -> tuple[float, int]:
 
 def median(*arguments: Any, cores: int) -> tuple[float, int]:
     return sorted(command(*arguments, cores=cores) for _ in range(5))[2]
-
-
-def files(folder: Path) -> None:
-    def row(path: Path) -> list[Any]:
-        cells: list[Any] = [path.name, path.stat().st_size]
-        for options in ([], ["--shortest"]):
-            seconds, _ = command("shrink", path, "-o", folder / "out", *options)
-            size = (folder / "out").stat().st_size
-            command("check", path, folder / "out")
-            cells += [f"{size:,} ({size / cells[1]:.0%})", round(seconds, 1)]
-        return cells
-
-    header = ["file", "bytes", "default", "s", "`--shortest`", "s"]
-    table("Real tables, two cores", header, map(row, sorted(DATA.glob("tables/*"))))
-    log, topo7 = folder / "log", DATA / "tables" / "kira-topo7.m"
-    seconds, _ = median("shrink", topo7, "-o", folder / "out", "--log", log, cores=1)
-    count = len(log.read_text().splitlines()) - 1
-    print(f"\nkira-topo7.m, one core: {count:,} non-integers, {count / seconds:,.0f} a second")
 
 
 def against_peer(folder: Path) -> None:
@@ -131,5 +113,5 @@ def paper(folder: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        sections = {"files": files, "peer": against_peer, "scale": scale, "paper": paper}
+        sections = {"peer": against_peer, "scale": scale, "paper": paper}
         run_sections({name: lambda f=f: f(Path(scratch)) for name, f in sections.items()})
