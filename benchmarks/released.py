@@ -114,7 +114,7 @@ def cores(bench: Bench) -> None:
     rule = " +\n".join(f"{line}*G[{i},0,0]" for i, line in enumerate(lines))
     (bench.folder / "rule.m").write_text(f"{{G[1,1,1] -> {rule}}}")
     four_loop = DATA / "tables" / "fraction-four-loop.txt"
-    cases = [(path, e) for path in (bench.folder / "rule.m", four_loop) for e in "234"]
+    cases = [(path, e) for path in (bench.folder / "rule.m", four_loop) for e in "23"]
 
     def row(path: Path, level: str) -> list[Any]:
         runs = [bench.run(path, "--effort", level, cores=n, cpu=False) for n in (1, 2) * 3]
