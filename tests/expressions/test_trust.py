@@ -14,6 +14,7 @@ from sympy import CRootOf, Derivative, Function, Integral, Product, Rational, Sy
 from sympy.abc import a, b, k, n, x, y
 
 from sympy_pfd import InputError, LimitError, apart_multivariate, decompose
+from sympy_pfd.backends.flint import FlintRing
 from sympy_pfd.backends.texts import sort_key
 
 f = Function("f")
@@ -159,6 +160,22 @@ def test_comparing_with_what_is_not_finite(other):
 def test_enormous_results_are_refused(text):
     with pytest.raises(LimitError):
         decompose(text)
+
+
+def test_a_high_degree_is_not_divided_by_the_factors_of_earlier_inputs(monkeypatch):
+    """Each trial could have an enormous quotient."""
+    decompose("1/((x-1)*(x-10^9))")
+    degrees, quotient = [], FlintRing.quotient
+
+    def watched(ring, f, g):
+        degrees.append(f.total_degree())
+        return quotient(ring, f, g) if degrees[-1] < 10 else None
+
+    monkeypatch.setattr(FlintRing, "quotient", watched)
+    decompose("1/(x^3+x+12345)")
+    with pytest.raises(LimitError):
+        decompose("1/(x^99999-1)")
+    assert max(degrees) == 3
 
 
 @pytest.mark.parametrize(
