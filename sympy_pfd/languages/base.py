@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import ClassVar
 
 from . import tokens
+from .lazy import lazy_pattern
 from .notation import Notation
 from .tokens import NEVER
 
@@ -15,9 +16,9 @@ INVERSE, NUMERATOR, RATIO = "inverse", "numerator", "ratio"
 USUAL_ROLES = {"den": INVERSE, "num": NUMERATOR, "rat": RATIO, "prf": RATIO}
 EVERY_ARGUMENT = range(1, 1 << 62)
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_COMMENT_MARK = re.compile(r"\(\*|\*\)")
+COMMENT_MARK = lazy_pattern(r"\(\*|\*\)")
 # A bracket, four levels deep at most, in which no language has a string or a comment.
-_ARITHMETIC = re.compile(r"\((?!\*)(?>(?:[-+*^ 0-9A-Za-z]++|/(?!/)|" * 4 + NEVER + r")*)\)" * 4)
+_ARITHMETIC = lazy_pattern(r"\((?!\*)(?>(?:[-+*^ 0-9A-Za-z]++|/(?!/)|" * 4 + NEVER + r")*)\)" * 4)
 _OPERATORS = r"[-+*/^.<>=!&|@:;~?']"
 # The blanks that may matter: between words, and where two tokens would fuse into another.
 _NEEDED_BLANK = (
@@ -132,7 +133,7 @@ class Language:
         if text[start] != "(":
             return end
         depth = 0
-        for mark in _COMMENT_MARK.finditer(text, start):
+        for mark in COMMENT_MARK.finditer(text, start):
             depth += 1 if mark[0] == "(*" else -1
             if not depth:
                 return mark.end()

@@ -17,11 +17,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...languages.base import CLOSERS, Language
+from ...languages.base import CLOSERS, COMMENT_MARK, Language
 from ...languages.lazy import lazy_pattern
 from .buffer import Buffer
 
-_COMMENT_MARK = lazy_pattern(r"\(\*|\*\)")
 _SIMPLE_ARGUMENTS = lazy_pattern(r"\[[\w\s,{}+-]{0,999}\]|\([\w\s,+-]{0,999}\)")
 _HEAD = lazy_pattern(r"(?<![\w$`])[A-Za-z]\w*+(?:\[(?:row|column)\])?(?=\s*+\Z)")
 _GOES_ON = lazy_pattern(r"\s*+[*/^)]")
@@ -132,7 +131,7 @@ class Elements:
         if found[0] != "(*":
             return start + len(found[0])
         depth, offset = 0, start
-        while mark := buffer.search(_COMMENT_MARK, offset):
+        while mark := buffer.search(COMMENT_MARK, offset):
             depth += 1 if mark[0] == "(*" else -1
             offset = mark[1] + 2
             if not depth:
