@@ -149,6 +149,8 @@ class Language:
             mark, position = found[0], found.end()
             if found.lastgroup:
                 position = self.comment_end(text, *found.span())
+            elif mark == "(" and expected and (plain := _ARITHMETIC.match(text, found.start())):
+                position = plain.end()
             elif mark in CLOSERS:
                 expected.append(CLOSERS[mark])
             elif len(mark) == 1:

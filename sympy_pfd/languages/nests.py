@@ -1,42 +1,91 @@
-"""Find a bracket that holds a sum of nested polynomials, which FLINT can read and expand alone."""
+"""Find brackets that hold a sum of nested polynomials, which FLINT can read and expand alone."""
 
 import re
-from functools import cache
+from collections.abc import Callable
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-_DEPTH = 5
+from ..rational.limits import MAX_NESTING, fits
+from .lazy import lazy_pattern
+
 _MAX_LENGTH = 200_000
 _MAX_TERMS = 200_000
-_ATOM = re.compile(r"(?<![\^\w])(?:[A-Za-z]\w*+(?:\^\d++|)|\d++)", re.ASCII)
+_FEW_SIGNS = 10
+_RESCANS = 8  # times a text's length may be spent on brackets that turn out to be no nests
 # A bracket with none inside, or a product of such, as in the usual (numerator)/((a)*(b)^2).
-_SHALLOW = re.compile(r"\((?:[^()]*+|[^-+()]*+(?:\([^()]*+\)[^-+()]*+)*)\)")
+_SHALLOW = lazy_pattern(r"\((?:[^()]*+|[^-+()]*+(?:\([^()]*+\)[^-+()]*+)*)\)")
+_OPENINGS = r"(?>(?:\(\s*+[-+]?+\s*+)*)"
+# Operands with operators between them, whether the brackets match or not.
+_POLYNOMIAL = lazy_pattern(
+    rf"(?>(?:{_OPENINGS}(?:[A-Za-z]\w*+(?:\^\d\d?+|)|\d++)(?>(?:\s*+\)(?:\^\d|)|/[1-9]\d*+)*)"
+    rf"(?:\s*+[-+]\s*+|\*\s*+|(?![\w(])))*){_OPENINGS}",
+    re.ASCII,
+)
+_MARK = lazy_pattern(r"\(\s*+[-+]?|[-+)]")
+_INNERMOST_POWER = lazy_pattern(r"\([^()]*+\)\^")
+_ATOM = lazy_pattern(r"(?<![\^\w])(?:[A-Za-z]\w*+(?:\^\d++|)|\d++)", re.ASCII)
 
 
-@cache
-def _pattern() -> re.Pattern[str]:
-    """Only innermost brackets may have a power, and a small one, so that degrees stay low."""
-    atom = r"[A-Za-z]\w*+(?:\^[0-9]{1,2}+|)|[0-9]++"
+class Nests:
+    """The nests of one text. `is_plain` says whether the names in a text may go to FLINT."""
 
-    def rest(factor: str) -> str:
-        return rf"(?>(?:(?:\s*+[-+]\s*+|\*\s*+|(?<=\())(?:{factor}))+)\s*+\)"
+    def __init__(self, text: str, is_plain: Callable[[str, int], bool]) -> None:
+        self._text = text
+        self._is_plain = is_plain
+        self._polynomial = range(0)  # the last stretch that `_POLYNOMIAL` matched
+        self._budget = _RESCANS * len(text)
 
-    factor = rf"{atom}|\({rest(atom)}(?:\^[0-9]|)"
-    for _ in range(_DEPTH):
-        factor = rf"{atom}|\({rest(atom)}(?:\^[0-9]|)|\({rest(factor)}"
-    first = rf"-?(?>(?:(?:\*\s*+|(?<=[-(]))(?:{factor}))+)"
-    return re.compile(rf"\((?!\*){first}(?=\s*+[-+]){rest(factor)}", re.ASCII)
-
-
-def nest_at(text: str, start: int) -> tuple[str, int] | None:
-    """Return the bracket's text without white space, and its end, unless it would be too large."""
-    if _SHALLOW.match(text, start, start + _MAX_LENGTH):  # spares compiling the pattern
+    def at(self, start: int) -> tuple[str, int] | None:
+        """Return the bracket's text without white space, and its end, unless it is too large."""
+        text = self._text
+        if self._budget < 0 or _SHALLOW.match(text, start, start + _MAX_LENGTH):
+            return None
+        if start not in self._polynomial:
+            stretch = _POLYNOMIAL.match(text, start, start + _MAX_LENGTH)
+            assert stretch is not None
+            self._polynomial = range(*stretch.span())
+        end, is_sum = _extent(text, start, self._polynomial.stop)
+        if is_sum:
+            nest = "".join(text[start:end].split()).replace("(+", "(")
+            if self._is_plain(nest, start) and _is_small(nest):
+                return nest, end
+        self._budget -= end - start
         return None
-    found = _pattern().match(text, start, start + _MAX_LENGTH)
-    if found is None or "(*" in found[0]:
-        return None
-    nest = "".join(found[0].split())
+
+
+def _extent(text: str, start: int, stop: int) -> tuple[int, bool]:
+    """Return how far the bracket reaches, and whether it is a sum that ends by `stop`."""
+    opening = _MARK.match(text, start, stop)
+    position = opening.end() if opening else stop
+    while position and (mark := _MARK.search(text, position, stop)):
+        if mark[0] == ")":
+            return mark.end(), False
+        position = _closing(text, mark.end(), stop)
+        if position and mark[0][0] != "(":
+            return position, True
+    return stop, False
+
+
+def _closing(text: str, position: int, stop: int) -> int:
+    """Return the end of the bracket that is open at `position`, or 0."""
+    depth = 1
+    while depth:
+        end = text.find(")", position, stop) + 1
+        if not end or depth > MAX_NESTING:
+            return 0
+        depth += text.count("(", position, end) - 1
+        position = end
+    return position
+
+
+def _is_small(nest: str) -> bool:
+    """Only innermost brackets may have a power, so that degrees stay low."""
+    powers = nest.count(")^")
+    if powers and powers > len(_INNERMOST_POWER.findall(nest)):
+        return False
+    if not powers and nest.count("+") + nest.count("-") < _FEW_SIGNS:
+        return True
     # With 1 for each name and number, and no minus, its value bounds the number of terms.
     ones = _ATOM.sub("1", nest).replace("-", "+").replace("(+", "(")
     terms = fmpq_mpoly(ones, fmpq_mpoly_ctx.get(("x",))).leading_coefficient()
-    return (nest.replace("(+", "("), found.end()) if terms <= _MAX_TERMS else None
+    return terms <= _MAX_TERMS and fits(int(terms), 4 * len(nest))

@@ -15,15 +15,16 @@ from .atoms import INEXACT, AtomReader
 from .base import CLOSERS, INVERSE, RATIO
 from .dialect import PLAIN, Dialect
 from .handwriting import DIVISION, SUPERSCRIPT
-from .nests import nest_at
+from .nests import Nests
 from .text import TEXT
-from .tokens import ASCII_NAME, NotAlgebra, run_pattern
+from .tokens import NotAlgebra, run_pattern
 
 _LINE_BREAK = re.compile(r"\r?\n")
 _FLAT = re.compile(r"\(([^()]{1,200}+)\)")
 _EXPONENT = re.compile(r"[0-9]{1,4}+(?=[-+/)]|\*(?!\*)| [-+]|\Z)")
-_NESTS_FROM = 1_500
+_OPERATORS_TO_BLANKS = str.maketrans("+-*/^()", " " * 7)
 _LONG_RUN = 400
+_LONG_TEXT = 20_000  # below it, compiling the pattern for long runs does not pay
 _MAX_RUN_NAMES = 64
 
 
@@ -92,16 +93,14 @@ class _Parser(AtomReader):
         self._usage = usage or Usage({})
         self._names: set[str] = set()  # that are safe in a run
         self._flat: dict[str, str] = {}  # the run in a bracket, or "" if it holds more
-        # The pattern for nests takes long to compile, so short texts do without.
-        self._has_nests = runs and not self._usage.roles and len(text) > _NESTS_FROM
-        self._has_nests &= dialect.language.notation.power == "^"
+        self._has_nests = runs and not self._usage.roles and dialect.language.notation.power == "^"
         self._outer: list[_Level] = []
         self._functions: list[str] = []  # with a role, that are open
 
     def parse(self) -> int:
         text, nodes, outer = self._text, self._program.nodes, self._outer
         next_token = self._language.token.match
-        level = _Level(0, len(nodes), "")
+        level, nests = _Level(0, len(nodes), ""), Nests(text, self._has_plain_names)
         position, node, first, start = 0, -1, 0, 0
         while True:
             if node < 0 and not level.factors and not level.bases and level.sign > 0:
@@ -123,7 +122,7 @@ class _Parser(AtomReader):
                 first, start = len(nodes), at
                 if word == "(" and (flat := _FLAT.match(text, at)) and self._is_run(flat[1], at):
                     node, position = self._program.add(RUN, self._flat[flat[1]]), flat.end()
-                elif word == "(" and not flat and self._has_nests and (nest := self._nest(at)):
+                elif word == "(" and not flat and self._has_nests and (nest := nests.at(at)):
                     node, position = self._program.add(RUN, nest[0]), nest[1]
                 elif word == "(":
                     level = self._enter(level, _Level(at, first))
@@ -204,7 +203,8 @@ class _Parser(AtomReader):
             return -1, position
         if not self._has_plain_names(run := match[0], position):
             return -1, position
-        if len(run) > _LONG_RUN and len(self._names) <= _MAX_RUN_NAMES:
+        is_long = len(run) > _LONG_RUN and len(text) > _LONG_TEXT
+        if is_long and len(self._names) <= _MAX_RUN_NAMES:
             long_run = run_pattern(self._language.POWER, frozenset(self._names))
             match = long_run.match(text, position) or match
             run = match[0]
@@ -213,17 +213,15 @@ class _Parser(AtomReader):
         return self._program.add(RUN, run.replace("**", "^")), match.end()
 
     def _has_plain_names(self, run: str, at: int) -> bool:
-        for name in set(ASCII_NAME.findall(run)) - self._names:
+        for name in set(run.translate(_OPERATORS_TO_BLANKS).split()) - self._names:
+            if name.isdigit():
+                continue
             if name in self._dialect.definitions or name in self._dialect.vectors:
                 return False
             if self._generator(name, at).kind != SYMBOL:
                 return False
             self._names.add(name)
         return True
-
-    def _nest(self, at: int) -> tuple[str, int] | None:
-        found = nest_at(self._text, at)
-        return found if found and self._has_plain_names(found[0], at) else None
 
     def _is_run(self, inside: str, at: int) -> bool:
         """A short cut for the brackets that a text repeats."""

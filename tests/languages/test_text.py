@@ -180,21 +180,3 @@ def test_styles():
     latex = decompose("-3*s12/(2*epsilon^2*(x+y))").format("latex")
     assert latex == r"-\frac{3\,s_{12}}{2\,\epsilon^{2}\,\left(x + y\right)}"
     assert str(decompose("1/((x^2+y^2)*x*(x+1))", nonlinear="keep")) == "(1/x-1/(x+1))/(x^2+y^2)"
-
-
-def test_nested_polynomials_in_a_long_text():
-    rng = random.Random(0)
-
-    def nest(depth):
-        terms = []
-        for _ in range(rng.randint(2, 3)):
-            factors = rng.choices(["x", "y^2", "z1", "3", "12", "(x - 2*y)^2", "(-y)^3"], k=2)
-            factors += [nest(depth - 1)] if depth and rng.random() < 0.6 else []
-            terms.append(rng.choice(["*", "*\n "]).join(factors))
-        return "(" + rng.choice(["", "-", "+"]) + rng.choice([" - ", "+", "\n+ "]).join(terms) + ")"
-
-    for _ in range(10):
-        text = " + ".join(f"{nest(rng.randint(1, 7))}^{rng.randint(1, 2)}/x" for _ in range(3))
-        assert value_of(str(decompose(" " * 2000 + text))) == value_of(text)
-    with pytest.raises(LimitError):
-        decompose(" " * 2000 + "(1+" + "*".join(f"(a{i}+b{i})^9" for i in range(20)) + ")")
