@@ -1,11 +1,12 @@
-"""Factorization, in the two cases where FLINT's own needs help."""
+"""Factorization, in the cases where FLINT's own needs help."""
 
 import random
 from collections.abc import Iterator
 from itertools import combinations
-from math import prod
+from math import gcd, lcm, prod
+from typing import Any
 
-from flint import fmpz_mod_poly, fmpz_mod_poly_ctx, fmpz_poly
+from flint import fmpq, fmpz_mod_poly, fmpz_mod_poly_ctx, fmpz_poly
 
 from .polynomial import FlintPoly
 
@@ -14,10 +15,33 @@ _BASES = (2**61 - 1, 2**127 - 1, 2**521 - 1)
 _MAX_CONTENT = 64
 
 
+def content(f: FlintPoly) -> Any:
+    """Return the rational c for which f/c has coprime integer coefficients, the first positive."""
+    coefficients = f.coeffs()
+    if len(coefficients) == 1:
+        return coefficients[0]
+    c = fmpq(gcd(*[int(c.p) for c in coefficients]), lcm(*[int(c.q) for c in coefficients]))
+    return c if coefficients[0] > 0 else -c
+
+
+def factor_primitive(f: FlintPoly) -> list[tuple[FlintPoly, int]]:
+    """Factor an f whose `content` is 1. Where it is linear in a variable, a gcd is quicker."""
+    found: list[tuple[FlintPoly, int]] = []
+    while (degree := f.total_degree()) > 1 and 1 in (degrees := f.degrees()):
+        slope, offset = divmod(f, f.context().gen(degrees.index(1)))
+        common = slope.gcd(offset)
+        if common.is_constant():
+            return [*found, (f, 1)]
+        common = common / content(common)
+        found.append((f / common, 1))
+        f = common
+    return found + (f.factor()[1] if degree > 1 else [(f, 1)] * int(degree))
+
+
 def factor_rational(f: FlintPoly) -> list[tuple[FlintPoly, int]]:
     """Factor over Q. FLINT's lifting is slow on large products of many bivariate factors."""
     if len(f) < _LARGE or sum(d > 0 for d in f.degrees()) != 2:
-        return list(f.factor()[1])
+        return factor_primitive(f / content(f))
     found = []
     for part, e in f.factor_squarefree()[1]:
         for base in _BASES:

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterable, Sequence
-from math import gcd, lcm
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mod_mpoly_ctx, nmod_mpoly_ctx
@@ -10,7 +9,7 @@ from flint.utils.flint_exceptions import DomainError
 
 from ..core.protocols import Monomial, Ring
 from ..errors import ZeroDenominatorError
-from .factorization import factor_modular, factor_rational
+from .factorization import content, factor_modular, factor_rational
 from .polynomial import FlintPoly
 
 _SHORT = 12
@@ -139,12 +138,3 @@ class FlintRing(Ring[FlintPoly]):
         if not value.denominator % p:
             raise ZeroDenominatorError(f"the denominator {value.denominator} is zero modulo {p}")
         return int(value.numerator) * pow(int(value.denominator), -1, p) % p
-
-
-def content(f: FlintPoly) -> Any:
-    """Return the rational c for which f/c has coprime integer coefficients, the first positive."""
-    coefficients = f.coeffs()
-    if len(coefficients) == 1:
-        return coefficients[0]
-    c = fmpq(gcd(*[int(c.p) for c in coefficients]), lcm(*[int(c.q) for c in coefficients]))
-    return c if coefficients[0] > 0 else -c

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from .dependence import Relation, annihilator
 from .ideals import GroebnerIdeal, Ideal, LayeredIdeal, LinearIdeal
 from .protocols import IdealEngine, Poly, Ring, Tagged
+from .small_ideals import NotSmall, SmallIdeal
 from .sums import Factor
 from .tagged import Reducer, localization_order, unit
 
@@ -71,9 +72,12 @@ class Algebra:
     def _ideal_of(self, polys: list[Poly]) -> Ideal:
         """What is left of nonlinear factors may be linear, and then eliminates more."""
         low = [q for q in polys if self.ring.total_degree(q) == 1]
-        if not low:
+        if low:
+            return LayeredIdeal(self.ring, polys, LinearIdeal(self.ring, low), self._ideal_of)
+        try:
+            return SmallIdeal(self.ring, polys)
+        except NotSmall:
             return GroebnerIdeal(self.ring, self._engine, polys)
-        return LayeredIdeal(self.ring, polys, LinearIdeal(self.ring, low), self._ideal_of)
 
     def relation(self, factors: Sequence[Factor]) -> Relation | None:
         """Return a relation of the factors, or None. They must have a common zero."""

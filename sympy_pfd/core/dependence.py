@@ -30,12 +30,13 @@ def annihilator(ring: Ring, engine: IdealEngine, polys: Sequence[Poly]) -> Tagge
     Full rank of the Jacobian proves independence. The converse fails in characteristic p, where
     x^p has derivative 0, so there elimination has the last word.
     """
-    jacobian = [[ring.derivative(q, j) for j in range(len(ring.gens))] for q in polys]
+    used = [j for j, degrees in enumerate(zip(*map(ring.degrees, polys))) if any(degrees)]
+    jacobian = [[ring.derivative(q, j) for j in used] for q in polys]
     if _independent_rows(ring, jacobian):
         return None
     for size in range(2, len(polys) + 1):
         chosen = list(range(size))
-        if _independent_rows(ring, jacobian[:size]):
+        if size < len(polys) and _independent_rows(ring, jacobian[:size]):
             continue
         if not ring.characteristic:
             for i in range(size - 1):
@@ -53,22 +54,18 @@ def annihilator(ring: Ring, engine: IdealEngine, polys: Sequence[Poly]) -> Tagge
 
 def _independent_rows(ring: Ring, rows: list[list[Poly]]) -> bool:
     """Test for full row rank by Bareiss's fraction-free elimination."""
-    if len(rows) > len(ring.gens):
+    if len(rows) > len(rows[0]):
         return False
-    previous = ring.one
-    while rows:
+    previous = None
+    while True:
         top, *rows = rows
         column = next((j for j, entry in enumerate(top) if entry), None)
-        if column is None:
-            return False
-        pivot = top[column]
-        rows = [
-            [
-                ring.divmod(pivot * row[j] - row[column] * top[j], previous)[0]
-                for j in range(len(top))
-                if j != column
-            ]
-            for row in rows
-        ]
+        if column is None or not rows:
+            return column is not None
+        pivot, others = top[column], [j for j in range(len(top)) if j != column]
+        if len(rows) == 1:
+            return any(pivot * rows[0][j] - rows[0][column] * top[j] for j in others)
+        rows = [[pivot * row[j] - row[column] * top[j] for j in others] for row in rows]
+        if previous:
+            rows = [[ring.exact_quotient(entry, previous) for entry in row] for row in rows]
         previous = pivot
-    return True

@@ -13,7 +13,7 @@ _MAX_TERMS = 200_000
 _FEW_SIGNS = 10
 _RESCANS = 8  # times a text's length may be spent on brackets that turn out to be no nests
 # A bracket with none inside, or a product of such, as in the usual (numerator)/((a)*(b)^2).
-_SHALLOW = lazy_pattern(r"\((?:[^()]*+|[^-+()]*+(?:\([^()]*+\)[^-+()]*+)*)\)")
+_SHALLOW = re.compile(r"\((?:[^()]*+|[^-+()]*+(?:\([^()]*+\)[^-+()]*+)*)\)")
 _OPENINGS = r"(?>(?:\(\s*+[-+]?+\s*+)*)"
 # Operands with operators between them, whether the brackets match or not.
 _POLYNOMIAL = lazy_pattern(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..backends.flint import content
+from ..backends.factorization import content, factor_primitive
 from ..backends.polynomial import FlintPoly
 from ..backends.remembering import remembered
 from ..backends.texts import compact, least_length, sort_key
@@ -47,23 +47,11 @@ def factor_fully(form: Factored) -> Factored | None:
     f = form.powers[0][0]
     if len(f) > _MAX_FACTORED_TERMS or not 1 < f.total_degree() <= _MAX_FACTORED_DEGREE:
         return None
-    powers = _irreducibles(f)
+    powers = factor_primitive(f)
     if len(powers) == 1 and powers[0][1] == 1:
         return None
     ordered = sorted(((q, int(e)) for q, e in powers), key=lambda p: (len(p[0]), sort_key(p[0])))
     return form._replace(powers=ordered)
-
-
-def _irreducibles(f: FlintPoly) -> list[tuple[FlintPoly, int]]:
-    """f has content 1, and so have its factors. A gcd is quicker than FLINT's factoring."""
-    found = []
-    while 1 in (degrees := f.degrees()):
-        slope, offset = divmod(f, f.context().gen(degrees.index(1)))
-        common = slope.gcd(offset)
-        common = common / content(common)
-        found.append((f / common, 1))  # (slope*x + offset)/common is irreducible
-        f = common
-    return found if f.is_constant() else found + f.factor()[1]
 
 
 @remembered(max_terms=_MAX_FACTORED_TERMS)

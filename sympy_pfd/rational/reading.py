@@ -55,12 +55,14 @@ def read(
 
 def listed_factors(factors: Any) -> list[Any]:
     """Check the argument `factors`."""
+    if factors is None:
+        return []
     if isinstance(factors, set | frozenset):
         raise OptionError("argument 'factors' is an order of preference: give a list, not a set")
     is_one = isinstance(factors, str | Mapping) or hasattr(factors, "is_constant")
-    if is_one or not isinstance(factors, Iterable | None):
+    if is_one or not isinstance(factors, Iterable):
         raise OptionError(f"argument 'factors' must be a list of polynomials, not {factors!r}")
-    return [] if factors is None else list(factors)
+    return list(factors)
 
 
 def flatten(reading: Reading, options: Options) -> tuple[Context, list[Sum]]:

@@ -10,6 +10,7 @@ from sympy.abc import x, y, z
 from sympy_pfd import BackendError, decompose, options
 from sympy_pfd.backends import buchberger, choose, factorization
 from sympy_pfd.backends.flint import FlintRing
+from sympy_pfd.core import small_ideals
 
 HARD = "(x+z^3)/((x*y+1)*(x^2+z)*(y*z-x)*(x+y+z))"
 
@@ -42,7 +43,8 @@ def test_elimination_by_a_groebner_basis_agrees_with_resultants(monkeypatch, mod
 def test_singular_takes_over_hard_problems(monkeypatch, method):
     from sympy_pfd.backends import singular
 
-    expected = str(decompose(HARD, method=method))
+    monkeypatch.setattr(small_ideals, "_MAX_NEW_ELEMENTS", 0)
+    expected = str(decompose(HARD.replace("z", "zz"), method=method)).replace("zz", "z")
     calls, call = [], singular._call
     monkeypatch.setattr(singular, "_call", lambda *a, **k: calls.append(a[0]) or call(*a, **k))
     monkeypatch.setattr(choose, "_WORK_IF_LOADED", -1)
