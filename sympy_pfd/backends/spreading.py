@@ -3,12 +3,13 @@
 Only a table's worker allows this, since it has no threads. No result depends on it.
 """
 
+import contextlib
 import os
 import pickle
 import signal
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
-from typing import Any, TypeVar
+from typing import IO, Generic, NamedTuple, TypeVar
 
 _A = TypeVar("_A")
 _R = TypeVar("_R")
@@ -19,37 +20,116 @@ _MAX_SHARES = 255  # each is named by one byte
 _UNEVEN = 1.5
 
 
-def spread(function: Callable[[_A], _R], items: Sequence[_A]) -> list[_R]:
-    """Map a function whose values pickle. What a copy fails to deliver is computed here."""
-    count = min(cores.get(), len(items))
-    if count < 2 or not hasattr(os, "fork"):
-        return list(map(function, items))
-    shares = min(len(items), _MAX_SHARES)
-    queue, feed = os.pipe()
-    os.write(feed, bytes(range(shares)))
-    os.close(feed)
+class _Copy(NamedTuple):
+    pid: int
+    requests: IO[bytes]
+    answers: IO[bytes]
 
-    def work() -> dict[int, _R]:
-        done = {}
-        while share := os.read(queue, 1):
-            done.update({i: function(items[i]) for i in range(share[0], len(items), shares)})
+
+class Team(Generic[_A, _R]):
+    """Maps one function over list after list, with the same copies, until it is closed.
+
+    A new copy is slow until it has its own pages of memory. It sees this process as it was when the
+    copy was first needed. Items and values must pickle.
+    """
+
+    def __init__(self, function: Callable[[_A], _R]) -> None:
+        self._function = function
+        self._copies: list[_Copy] = []
+        self._queue: tuple[int, ...] = ()  # the ends of a pipe that hands out the shares
+
+    def map(self, items: Sequence[_A]) -> list[_R]:
+        """What a copy fails to deliver is computed here."""
+        count = min(cores.get(), len(items))
+        if count < 2 or not hasattr(os, "fork"):
+            return list(map(self._function, items))
+        if not self._queue:
+            self._queue = os.pipe()
+            os.set_blocking(self._queue[0], False)
+        alone = cores.set(1)
+        try:
+            for _ in range(count - 1 - len(self._copies)):
+                self._start_copy()
+            done = self._share(items)
+            return [done[i] if i in done else self._function(x) for i, x in enumerate(items)]
+        except BaseException:  # the copies' answers must not be taken for those of the next list
+            self.close()
+            raise
+        finally:
+            cores.reset(alone)
+
+    def close(self) -> None:
+        while self._copies:
+            _stop(self._copies.pop())
+        for end in self._queue:
+            os.close(end)
+        self._queue = ()
+
+    def _share(self, items: Sequence[_A]) -> dict[int, _R]:
+        os.write(self._queue[1], bytes(range(min(len(items), _MAX_SHARES))))
+        for copy in self._copies:
+            with contextlib.suppress(BrokenPipeError):
+                pickle.dump(items, copy.requests)
+                copy.requests.flush()
+        done = dict(self._work(items))
+        for copy in list(self._copies):
+            try:
+                done.update((i, pickle.loads(value)) for i, value in pickle.load(copy.answers))
+            except (EOFError, pickle.UnpicklingError):
+                self._copies.remove(copy)
+                _stop(copy)
         return done
 
-    alone = cores.set(1)
-    copies = [copy for _ in range(count - 1) if (copy := _start(work))]
-    try:
-        done = work()
-        for _, pipe in copies:
-            with open(pipe, "rb", closefd=False) as answer:
-                done.update(_received(answer.read()))
-        return [done[i] if i in done else function(item) for i, item in enumerate(items)]
-    finally:
-        cores.reset(alone)
-        os.close(queue)
-        for pid, pipe in copies:
-            os.close(pipe)
-            os.kill(pid, signal.SIGKILL)
-            os.waitpid(pid, 0)
+    def _work(self, items: Sequence[_A]) -> Iterator[tuple[int, _R]]:
+        while True:
+            try:
+                (share,) = os.read(self._queue[0], 1)
+            except BlockingIOError:
+                return
+            for i in range(share, len(items), _MAX_SHARES):
+                yield i, self._function(items[i])
+
+    def _start_copy(self) -> None:
+        (requests, to_copy), (from_copy, answers) = os.pipe(), os.pipe()
+        try:
+            pid = os.fork()
+        except OSError:
+            pid = -1
+        if not pid:
+            try:
+                os.close(to_copy)
+                self._serve(os.fdopen(requests, "rb"), os.fdopen(answers, "wb"))
+            finally:
+                os._exit(0)
+        for end in (requests, answers) if pid > 0 else (requests, answers, to_copy, from_copy):
+            os.close(end)
+        if pid > 0:
+            self._copies.append(_Copy(pid, os.fdopen(to_copy, "wb"), os.fdopen(from_copy, "rb")))
+
+    def _serve(self, requests: IO[bytes], answers: IO[bytes]) -> None:
+        """Each value is packed at once, while the others still have work to take."""
+        if prepare := in_copy.get():
+            prepare()
+        while True:
+            done = self._work(pickle.load(requests))
+            pickle.dump([(i, pickle.dumps(value)) for i, value in done], answers)
+            answers.flush()
+
+
+def _stop(copy: _Copy) -> None:
+    os.kill(copy.pid, signal.SIGKILL)
+    for pipe in (copy.requests, copy.answers):
+        with contextlib.suppress(BrokenPipeError):
+            pipe.close()
+    os.waitpid(copy.pid, 0)
+
+
+def spread(function: Callable[[_A], _R], items: Sequence[_A]) -> list[_R]:
+    """Map a function whose values pickle."""
+    if cores.get() < 2:
+        return list(map(function, items))
+    with contextlib.closing(Team[int, _R](lambda i: function(items[i]))) as team:
+        return team.map(range(len(items)))
 
 
 def spread_by_size(
@@ -70,30 +150,3 @@ def spread_by_size(
     order.reverse()
     done.update(zip(order, spread(function, [items[i] for i in order])))
     return [done[i] for i in range(len(items))]
-
-
-def _start(work: Callable[[], object]) -> tuple[int, int] | None:
-    pipe, answer = os.pipe()
-    try:
-        pid = os.fork()
-    except OSError:
-        pid = -1
-    if not pid:
-        try:
-            if prepare := in_copy.get():
-                prepare()
-            with open(answer, "wb") as stream:
-                pickle.dump(work(), stream)
-        finally:
-            os._exit(0)
-    os.close(answer)
-    if pid < 0:
-        os.close(pipe)
-    return (pid, pipe) if pid > 0 else None
-
-
-def _received(data: bytes) -> dict[int, Any]:
-    try:
-        return dict(pickle.loads(data))
-    except (EOFError, pickle.UnpicklingError):
-        return {}

@@ -7,14 +7,14 @@ and never on the clock, so its result is the same on every machine. Parameters a
 variables here, so no pole is new.
 """
 
+import contextlib
 import random
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
-from math import inf
 from typing import NamedTuple, TypeVar
 
-from ..backends.spreading import spread
+from ..backends.spreading import cores, spread
 from ..core.poles import drop_false_poles
 from ..core.sums import Factor, Sum, highest_powers, monomials
 from ..languages.notation import USUAL, Notation
@@ -27,8 +27,9 @@ from ..rational.result import Context, Result
 from ..rational.sum_arithmetic import as_one_fraction, common_denominator_is_small
 from .estimate import Estimator
 from .parcels import Parcel
-from .plans import OverBudget, Peeler, Plan, view_of
+from .plans import Plan, view_of
 from .polishing import Polisher
+from .trials import Outcome, Score, Trials
 
 _T = TypeVar("_T")
 
@@ -62,9 +63,9 @@ _RIVAL = 1.2  # how much longer than the best a candidate may be guessed, and st
 
 
 class _Candidate(NamedTuple):
-    length: float
+    score: Score
     plan: Plan
-    terms: Sum
+    terms: Parcel
 
 
 def search(context: Context, source: Sum, text: str | None, notation: Notation = USUAL) -> Result:
@@ -98,33 +99,36 @@ class _Search:
         self._free = [q for q in poles if q.degree == 1 or (q.degree and not keep)]
         self._start = Plan((), _variable_order(terms, poles, len(space.generators)))
         self._found: dict[Plan, _Candidate | None] = {}
-        self._best = _Candidate(inf, self._start, terms)
+        self._best = _Candidate(Score(), self._start, Parcel(terms))
         size = monomials(terms) * sum(len(q.poly) * e for q, e in poles.items())
-        self._viewed: tuple[tuple[int, ...], Sum] = (), {}
+        self._trials = Trials(space, terms, self._estimator)
+        self._ahead: dict[Plan, Outcome] = {}
         self._work = 0
         self._most = self._effort.work * min(size + _LEAST_WORK, _MOST_WORK)
         self._most_for_one = self._most
 
     def run(self, source: Sum) -> tuple[Sum, tuple[Factor, ...], str]:
         """Return the terms, the factors that were peeled, and the text."""
-        self._climb()
+        with contextlib.closing(self._trials):
+            self._climb()
         if len(source) > 1:
             self._judge(self._start._replace(variables=()), source)
         self._judge(self._start, self._terms)
-        candidates = sorted(filter(None, self._found.values()), key=lambda c: c.length)
-        distinct = list({c.length: c for c in reversed(candidates)}.values())[::-1]
-        limit = _RIVAL * self._best.length
-        rivals = [c for c in distinct[: self._effort.written] if c.length <= limit]
+        candidates = sorted(filter(None, self._found.values()), key=lambda c: c.score.length)
+        distinct = list({c.score.length: c for c in reversed(candidates)}.values())[::-1]
+        limit = _RIVAL * self._best.score.length
+        rivals = [c for c in distinct[: self._effort.written] if c.score.length <= limit]
         written = zip(spread(self._write, rivals), rivals)
         (parcel, text), best = min(written, key=lambda pair: len(pair[0][1]))
         factors = highest_powers([*source, *self._terms])
         return parcel.open(self._space.ring, factors), best.plan.peeled, text
 
     def _write(self, candidate: _Candidate) -> tuple[Parcel, str]:
-        _, plan, terms = candidate
-        if plan.peeled:
-            back = view_of(self._space, plan.variables).back
-            terms = {denominator: back(f) for denominator, f in terms.items()}
+        _, plan, parcel = candidate
+        view = view_of(self._space, plan.variables) if plan.peeled else None
+        terms = parcel.open((view or self._space).ring, highest_powers(self._terms))
+        if view:
+            terms = {denominator: view.back(f) for denominator, f in terms.items()}
         nester, written = Nester(self._speller, self._effort.strategies), []
         for version in self._versions(terms):
             version = {d: g for d, f in version.items() if (g := self._space.reduce(f))}
@@ -144,13 +148,17 @@ class _Search:
 
     def _climb(self) -> None:
         linear = tuple(q for q in self._free if q.degree == 1)
-        self._try(self._start._replace(peeled=linear))
+        sums = tuple(q for q in linear if len(q.poly) > 1)
+        first, second = (self._start._replace(peeled=peeled) for peeled in (linear, sums))
+        if cores.get() > 1 and sums and sums != linear and monomials(self._terms) >= _LARGE:
+            self._ahead = self._trials.outcomes([first, second], self._most, Score())
+        self._try(first)
         self._judge(self._start, self._terms)
         if monomials(self._terms) <= self._effort.small:
             return
         if linear:
             self._most_for_one = self._effort.costlier * (self._work + _LEAST_WORK)
-        self._try(self._start._replace(peeled=tuple(q for q in linear if len(q.poly) > 1)))
+        self._try(second)
         if sum(q.degree for q in self._free if q.degree > 1) <= _MAX_NONLINEAR_DEGREE:
             self._try(self._start._replace(peeled=tuple(self._free)))
         moves = list(islice(self._moves(), self._effort.moves * len(self._free)))
@@ -169,60 +177,48 @@ class _Search:
         """Make the best of some moves. They start from one plan, so that cores can share them."""
         plans = [self._moved(self._best.plan, *move) for move in sorted(moves)]
         new = [plan for plan in dict.fromkeys(plans) if plan not in self._found and plan.peeled]
-        outcomes = dict(zip(new, spread(self._preview, new)))
-        self._work += sum(work for _, work, _ in outcomes.values())
-        self._found.update((plan, None) for plan in new if outcomes[plan][2] is None)
-        if outcomes:
-            plan = min(outcomes, key=lambda plan: outcomes[plan][0])
-            length, _, parcel = outcomes[plan]
-            if parcel:
-                ring = view_of(self._space, plan.variables).ring
-                terms = parcel.open(ring, highest_powers(self._terms))
-                self._best = self._found[plan] = _Candidate(length, plan, terms)
-
-    def _preview(self, plan: Plan) -> tuple[float, int, Parcel | None]:
-        """Return a plan's length, its work, and its terms if it beats the best."""
-        (terms, work), best = self._carry_out(plan), self._best
-        if terms is None or not _has_hope(plan, terms, best):
-            return inf, work, None
-        length = self._estimator.total(terms, best.length)
-        return length, work, Parcel(terms) if length < best.length else None
+        outcomes = self._trials.outcomes(new, self._most_for_one, self._best.score)
+        self._work += sum(outcome.work for outcome in outcomes.values())
+        self._found.update((plan, None) for plan in new if not outcomes[plan].terms)
+        better = [_Candidate(o.score, plan, o.terms) for plan, o in outcomes.items() if o.terms]
+        if better:
+            self._best = min(better, key=lambda candidate: candidate.score.length)
+            self._found[self._best.plan] = self._best
 
     def _try(self, plan: Plan) -> None:
-        if plan not in self._found and plan.peeled and self._work < self._most:
-            terms, work = self._carry_out(plan)
-            self._work += work
-            if terms is None:
-                self._found[plan] = None
-            else:
-                self._judge(plan, terms)
-
-    def _carry_out(self, plan: Plan) -> tuple[Sum | None, int]:
         """Give up on a plan that takes far more work than the first: it is seldom short."""
-        peeler = Peeler(self._space, self._most_for_one)
-        try:
-            return peeler.carry_out(plan, self._in_view(plan.variables)), peeler.work
-        except OverBudget:
-            return None, peeler.work
-
-    def _in_view(self, variables: tuple[int, ...]) -> Sum:
-        if self._viewed[0] != variables:
-            into = view_of(self._space, variables).into
-            self._viewed = variables, {d: into(f) for d, f in self._terms.items()}
-        return self._viewed[1]
+        if plan in self._found or not plan.peeled or self._work >= self._most:
+            return
+        ahead, limit = self._ahead.pop(plan, None), self._most_for_one
+        if ahead and (limit == self._most or ahead.work <= min(limit, self._most)):
+            work, self._found[plan] = ahead.work, None
+            if ahead.terms and self._best.score.leaves_hope(plan, ahead.score.size):
+                self._admit(_Candidate(ahead.score, plan, ahead.terms))
+        else:
+            terms, work = self._trials.carry_out(plan, limit)
+            if terms is not None:
+                self._judge(plan, terms)
+            self._found.setdefault(plan)
+        self._work += work
 
     def _judge(self, plan: Plan, terms: Sum) -> None:
         """Estimating is spared where the count of monomials leaves no hope."""
         if plan in self._found:
             return
-        self._found[plan], best = None, self._best
-        if _has_hope(plan, terms, best):
-            limit = best.length * (_RIVAL if self._effort.written > 1 else 1)
-            candidate = _Candidate(self._estimator.total(terms, limit), plan, terms)
-            if candidate.length <= limit:
-                self._found[plan] = candidate
-            if candidate.length < best.length:
-                self._best = candidate
+        self._found[plan] = None
+        if self._best.score.leaves_hope(plan, size := monomials(terms)):
+            score = Score(self._estimator.total(terms, self._longest()), size)
+            self._admit(_Candidate(score, plan, Parcel(terms)))
+
+    def _admit(self, candidate: _Candidate) -> None:
+        if candidate.score.length <= self._longest():
+            self._found[candidate.plan] = candidate
+        if candidate.score.length < self._best.score.length:
+            self._best = candidate
+
+    def _longest(self) -> float:
+        """Return the estimate up to which a candidate may be written."""
+        return self._best.score.length * (_RIVAL if self._effort.written > 1 else 1)
 
     def _moves(self) -> Iterator[tuple[str, int, int]]:
         """Whether to peel a factor matters most, so each is tried first, the simplest first."""
@@ -247,14 +243,6 @@ class _Search:
             return plan._replace(peeled=tuple(p for p in plan.peeled if p is not q))
         place = sum(p.rank < q.rank for p in plan.peeled)
         return plan._replace(peeled=(*plan.peeled[:place], q, *plan.peeled[place:]))
-
-
-def _has_hope(plan: Plan, terms: Sum, best: _Candidate) -> bool:
-    """A fraction that is left whole may factor, and so be far shorter than it looks."""
-    size = monomials(best.terms)
-    return best.length == inf or monomials(terms) <= (
-        size * 5 // 4 + 3 if plan.peeled else size * 3 + 30
-    )
 
 
 def _variable_order(terms: Sum, poles: dict[Factor, int], count: int) -> tuple[int, ...]:
