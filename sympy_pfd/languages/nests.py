@@ -11,7 +11,7 @@ from .lazy import lazy_pattern
 _MAX_LENGTH = 200_000
 _MAX_TERMS = 200_000
 _FEW_SIGNS = 10
-_RESCANS = 8  # times a text's length may be spent on brackets that turn out to be no nests
+_RESCANS = 8  # times a text's length may be spent on brackets that FLINT must not read
 # A bracket with none inside, or a product of such, as in the usual (numerator)/((a)*(b)^2).
 _SHALLOW = re.compile(r"\((?:[^()]*+|[^-+()]*+(?:\([^()]*+\)[^-+()]*+)*)\)")
 _OPENINGS = r"(?>(?:\(\s*+[-+]?+\s*+)*)"
@@ -22,6 +22,7 @@ _POLYNOMIAL = lazy_pattern(
     re.ASCII,
 )
 _MARK = lazy_pattern(r"\(\s*+[-+]?|[-+)]")
+_BRACKET = lazy_pattern(r"[()]")
 _INNERMOST_POWER = lazy_pattern(r"\([^()]*+\)\^")
 _ATOM = lazy_pattern(r"(?<![\^\w])(?:[A-Za-z]\w*+(?:\^\d++|)|\d++)", re.ASCII)
 
@@ -32,7 +33,8 @@ class Nests:
     def __init__(self, text: str, is_plain: Callable[[str, int], bool]) -> None:
         self._text = text
         self._is_plain = is_plain
-        self._polynomial = range(0)  # the last stretch that `_POLYNOMIAL` matched
+        self._stretch = range(0)  # the last that `_POLYNOMIAL` matched
+        self._ends: dict[int, int] = {}  # of the brackets that open and close in it
         self._budget = _RESCANS * len(text)
 
     def at(self, start: int) -> tuple[str, int] | None:
@@ -40,42 +42,38 @@ class Nests:
         text = self._text
         if self._budget < 0 or _SHALLOW.match(text, start, start + _MAX_LENGTH):
             return None
-        if start not in self._polynomial:
-            stretch = _POLYNOMIAL.match(text, start, start + _MAX_LENGTH)
-            assert stretch is not None
-            self._polynomial = range(*stretch.span())
-        end, is_sum = _extent(text, start, self._polynomial.stop)
-        if is_sum:
-            nest = "".join(text[start:end].split()).replace("(+", "(")
-            if self._is_plain(nest, start) and _is_small(nest):
-                return nest, end
+        if start not in self._stretch:
+            self._look_ahead(start)
+        end = self._ends.get(start)
+        if end is None or self._budget < 0 or not self._is_sum(start):
+            return None
+        nest = "".join(text[start:end].split()).replace("(+", "(")
+        if self._is_plain(nest, start) and _is_small(nest):
+            return nest, end
         self._budget -= end - start
         return None
 
+    def _look_ahead(self, start: int) -> None:
+        stretch = _POLYNOMIAL.match(self._text, start, start + _MAX_LENGTH)
+        assert stretch is not None
+        self._stretch, self._ends = range(*stretch.span()), {}
+        opened: list[int] = []
+        for bracket in _BRACKET.finditer(self._text, *stretch.span()):
+            if bracket[0] == "(":
+                opened.append(bracket.start())
+            elif opened:
+                self._ends[opened.pop()] = bracket.end()
+            if len(opened) > MAX_NESTING:  # the parser says so
+                self._budget = -1
 
-def _extent(text: str, start: int, stop: int) -> tuple[int, bool]:
-    """Return how far the bracket reaches, and whether it is a sum that ends by `stop`."""
-    opening = _MARK.match(text, start, stop)
-    position = opening.end() if opening else stop
-    while position and (mark := _MARK.search(text, position, stop)):
-        if mark[0] == ")":
-            return mark.end(), False
-        position = _closing(text, mark.end(), stop)
-        if position and mark[0][0] != "(":
-            return position, True
-    return stop, False
-
-
-def _closing(text: str, position: int, stop: int) -> int:
-    """Return the end of the bracket that is open at `position`, or 0."""
-    depth = 1
-    while depth:
-        end = text.find(")", position, stop) + 1
-        if not end or depth > MAX_NESTING:
-            return 0
-        depth += text.count("(", position, end) - 1
-        position = end
-    return position
+    def _is_sum(self, start: int) -> bool:
+        """A product must stay as it is, since it may be a factored denominator."""
+        marks = _MARK.search
+        opening = marks(self._text, start)
+        mark = opening and marks(self._text, opening.end())
+        while mark and mark[0][0] == "(":
+            mark = marks(self._text, self._ends[mark.start()])
+        return mark is not None and mark[0] != ")"
 
 
 def _is_small(nest: str) -> bool:

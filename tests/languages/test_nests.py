@@ -88,15 +88,15 @@ def test_a_tower_of_powers_is_no_nest():
     assert nests.Nests(text, lambda nest, at: True).at(7) == ("((x+1)^9+1)", 18)
 
 
-def test_brackets_that_are_no_nests_are_not_scanned_again_and_again(monkeypatch):
-    scanned, extent = [], nests._extent
+def test_refused_brackets_are_not_scanned_again_and_again():
+    text, scanned = "(" * 2000 + "I" + "+1)*y" * 2000, []
+    found = nests.Nests(text, lambda nest, at: scanned.append(len(nest)))
+    assert not any(map(found.at, range(2000)))
+    assert len(text) < sum(scanned) < 12 * len(text)
 
-    def counted(text, start, stop):
-        end, is_sum = extent(text, start, stop)
-        scanned.append(end - start)
-        return end, is_sum
 
-    monkeypatch.setattr(nests, "_extent", counted)
-    text = "(" * 2000 + "x" + "+1)*y" * 1000 + "/z" + "+1)" * 1000
-    parse(Program(), text)
-    assert sum(scanned) < 12 * len(text)
+def test_nests_are_found_inside_one_that_is_too_long():
+    inner = "((" + "1" * 3000 + "*x+2)*x+3)"
+    program = Program()
+    parse(program, f"({inner}+y*" * 200 + "y" + ")" * 200)
+    assert sum(argument == inner for _, argument in program.nodes) > 100
