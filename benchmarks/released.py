@@ -61,6 +61,21 @@ class Bench:
         seconds = usage.ru_utime + usage.ru_stime if cpu else time.perf_counter() - start
         return Run(seconds, usage.ru_maxrss // 1000, out.stat().st_size)
 
+    def side_by_side(self, path: Path, *flags: str) -> float:
+        """Return the seconds of two separate runs at once, each on a core of its own."""
+        start, command = time.perf_counter(), [sys.executable, "-m", "sympy_pfd", "shrink", path]
+        processes = [
+            subprocess.Popen(
+                [*command, "-o", self.folder / f"out{core}", *flags],
+                cwd=CHECKOUT,
+                stderr=subprocess.DEVNULL,
+                preexec_fn=partial(os.sched_setaffinity, 0, [core]),
+            )
+            for core in sorted(os.sched_getaffinity(0))[:2]
+        ]
+        assert not any([process.wait() for process in processes])
+        return time.perf_counter() - start
+
     def pair(self, path: Path, *flags: str, times: int) -> tuple[Run, Run]:
         """Return the fastest of some alternating runs: the release's, and ours."""
         runs = [[self.run(path, *flags, released=r) for r in (True, False)] for _ in range(times)]
@@ -117,12 +132,16 @@ def cores(bench: Bench) -> None:
     cases = [(path, e) for path in (bench.folder / "rule.m", four_loop) for e in "23"]
 
     def row(path: Path, level: str) -> list[Any]:
-        runs = [bench.run(path, "--effort", level, cores=n, cpu=False) for n in (1, 2) * 3]
+        runs, both = [], []
+        for _ in range(5):
+            runs += [bench.run(path, "--effort", level, cores=n, cpu=False) for n in (1, 2)]
+            both.append(bench.side_by_side(path.resolve(), "--effort", level))
         one, two = min(runs[::2]), min(runs[1::2])
         assert one.size == two.size
-        return [path.name, level, one.seconds, two.seconds, f"{one.seconds / two.seconds:.2f}x"]
+        ratios = (f"{one.seconds / seconds:.2f}x" for seconds in (two.seconds, min(both) / 2))
+        return [path.name, level, one.seconds, two.seconds, *ratios]
 
-    header = ["entry", "effort", "one core, s", "two, s", "speed-up"]
+    header = ["entry", "effort", "one core, s", "two, s", "speed-up", "the machine's"]
     table("One large entry", header, (row(*case) for case in cases))
 
 

@@ -45,7 +45,7 @@ def checked_product(f: FlintPoly, g: FlintPoly) -> FlintPoly:
 def check_product(polys: Sequence[FlintPoly]) -> None:
     """Judge a long product as a whole, before any of it is multiplied out."""
     if (terms := prod(map(len, polys))) > _CHEAP_PRODUCT:
-        terms = min(terms, _dense_terms([(f, 1) for f in polys]))
+        terms = min(terms, dense_terms([(f, 1) for f in polys]))
         check_size(terms, sum(map(coefficient_bits, polys)))
 
 
@@ -77,10 +77,11 @@ def check_factoring(f: FlintPoly) -> None:
 
 def power_terms(f: FlintPoly, e: int) -> int:
     """Bound the number of terms of f^e."""
-    return min(comb(len(f) + e - 1, e), _dense_terms([(f, e)]))
+    return min(comb(len(f) + e - 1, e), dense_terms([(f, e)]))
 
 
-def _dense_terms(powers: Sequence[tuple[FlintPoly, int]]) -> int:
+def dense_terms(powers: Sequence[tuple[FlintPoly, int]]) -> int:
+    """Bound the number of terms of a product by its degrees."""
     columns = zip(*[[e * int(d) for d in f.degrees()] for f, e in powers])
     degrees = [d for d in map(sum, columns) if d]
     total = sum(e * int(f.total_degree()) for f, e in powers)

@@ -20,7 +20,7 @@ from ..core.sums import (
     together,
 )
 from ..errors import LimitError
-from .limits import checked_product, power_terms
+from .limits import checked_product, dense_terms, power_terms
 from .space import Space
 
 _MAX_COMMON_FACTORS = 64
@@ -37,7 +37,7 @@ def common_denominator_is_small(terms: Sum) -> bool:
 
 def _expands_within(terms: Sum, limit: int) -> bool:
     powers = [(q.poly, e) for q, e in highest_powers(terms).items()]
-    if prod(comb(len(q) + e - 1, e) for q, e in powers) <= limit:
+    if prod(comb(len(q) + e - 1, e) for q, e in powers) <= limit or dense_terms(powers) <= limit:
         return True
     product = 1
     for q, e in reversed(powers):

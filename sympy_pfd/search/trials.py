@@ -54,11 +54,14 @@ class Trials:
             return None, peeler.work
 
     def outcomes(self, plans: Sequence[Plan], limit: int, best: Score) -> dict[Plan, Outcome]:
-        """Share the plans among the cores, which stay at hand until `close`."""
+        """Share the plans among the cores, which stay at hand until `close`.
+
+        The last plans go first: they have the larger factors, and so take longest.
+        """
         self._team = self._team or Team(self._outcome)
         place = self._factors.index
         tasks = [(list(map(place, plan.peeled)), plan.variables, limit, best) for plan in plans]
-        return dict(zip(plans, self._team.map(tasks)))
+        return dict(zip(plans, self._team.map(tasks[::-1])[::-1]))
 
     def close(self) -> None:
         if self._team:

@@ -1,6 +1,5 @@
 """The search: its efforts, and that its bytes depend on nothing but the input."""
 
-import os
 import pickle
 import random
 from pathlib import Path
@@ -11,7 +10,6 @@ from oracle import C107, random_fraction, same_value, value_of
 from sympy.abc import x, y, z
 
 from sympy_pfd import OptionError, decompose, shrink
-from sympy_pfd.backends import spreading
 from sympy_pfd.cli import main
 from sympy_pfd.search.parcels import Parcel
 
@@ -66,8 +64,9 @@ def test_a_result_does_not_depend_on_earlier_ones():
     [
         "{G[0] -> " + " + ".join(f"({C107.strip()})*(s12+{k})*G[{k}]" for k in range(1, 4)) + "}",
         "((x+2*y+3*z+w+1)^15+x)/((x+y)*(x-1)^2*(y+z)*(w+2))" + " " * 20_000 + "+1",
+        "((x+2*y+3*z+w+1)^15+x)/(x*z^2*(x+y)*(x-1)^2*(y+z)*(w+2))" + " " * 20_000 + "+1",
     ],
-    ids=["rule", "fraction"],
+    ids=["rule", "fraction", "fraction with two first plans"],
 )
 @pytest.mark.parametrize("effort", [2, 3])
 def test_one_large_entry_gives_the_same_bytes_on_more_cores(tmp_path, text, effort):
@@ -77,18 +76,6 @@ def test_one_large_entry_gives_the_same_bytes_on_more_cores(tmp_path, text, effo
         assert not shrink(tmp_path / "in", tmp_path / "out", effort=effort, jobs=jobs).failures
         results.add((tmp_path / "out").read_text())
     assert len(results) == 1
-
-
-@pytest.mark.filterwarnings("ignore:.*fork")
-def test_what_a_dead_copy_left_is_done_by_the_original():
-    own, token = os.getpid(), spreading.cores.set(3)
-    try:
-        squares = spreading.spread(
-            lambda n: n * n if os.getpid() == own else os._exit(1), range(600)
-        )
-    finally:
-        spreading.cores.reset(token)
-    assert squares == [n * n for n in range(600)]
 
 
 def test_a_parcel_keeps_its_terms():

@@ -1,0 +1,52 @@
+"""Copies of a process that share the work."""
+
+import contextlib
+import os
+import time
+
+import pytest
+
+from sympy_pfd.backends import spreading
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*fork")
+
+
+@pytest.fixture(autouse=True)
+def three_cores():
+    token = spreading.cores.set(3)
+    yield
+    spreading.cores.reset(token)
+
+
+def test_what_a_dead_copy_left_is_done_by_the_original():
+    own = os.getpid()
+    with contextlib.closing(
+        spreading.Team(lambda n: n * n if os.getpid() == own else os._exit(1))
+    ) as team:
+        for count in (600, 2, 300):
+            assert team.map(range(count)) == [n * n for n in range(count)]
+
+
+def test_a_team_keeps_its_copies_and_leaves_nothing_behind():
+    def slowly(n):
+        time.sleep(0.02)
+        return -n, os.getpid()
+
+    files, pids = os.listdir("/dev/fd"), set()
+    with contextlib.closing(spreading.Team(slowly)) as team:
+        for items in (range(20), range(50, 55), range(100, 120)):
+            values, workers = zip(*team.map(items))
+            assert list(values) == [-n for n in items]
+            pids.update(workers)
+    assert 1 < len(pids) <= 3
+    assert len(os.listdir("/dev/fd")) <= len(files)
+    for pid in pids - {os.getpid()}:
+        with pytest.raises(ProcessLookupError):
+            os.kill(pid, 0)
+
+
+def test_an_error_is_raised_here_and_does_not_spoil_the_next_list():
+    with contextlib.closing(spreading.Team(lambda n: 60 // n)) as team:
+        with pytest.raises(ZeroDivisionError):
+            team.map([1, 2, 0, 3, 4, 5])
+        assert team.map([6, 10, 12]) == [10, 6, 5]
