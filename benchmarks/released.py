@@ -73,7 +73,7 @@ class Bench:
             )
             for core in sorted(os.sched_getaffinity(0))[:2]
         ]
-        assert not any([process.wait() for process in processes])
+        assert [process.wait() for process in processes] == [0, 0]
         return time.perf_counter() - start
 
     def pair(self, path: Path, *flags: str, times: int) -> tuple[Run, Run]:

@@ -12,6 +12,7 @@ from .limits import check_factoring
 Split = tuple[FlintPoly, tuple[tuple[Factor, int], ...]]
 _MAX_KNOWN = 64
 _MAX_TRIAL_DEGREE = 1_000  # above it, a division that fails can fill the memory first
+_MAX_SEEN = 256
 _MAX_REMEMBERED = 4_096
 _MAX_REMEMBERED_TERMS = 64
 
@@ -26,6 +27,7 @@ class FactorTable:
         self._lock = threading.Lock()
         self._known: tuple[Factor, ...] = ()
         self._splits: dict[str, Split] = {}
+        self._by_identity: dict[int, tuple[FlintPoly, Split]] = {}  # f keeps its id taken
 
     def intern(self, poly: FlintPoly) -> Factor:
         key = sort_key(poly)
@@ -42,12 +44,17 @@ class FactorTable:
         """Write a nonzero f as a constant times powers of normalized irreducible factors."""
         if len(f) > _MAX_REMEMBERED_TERMS:
             return self._split(f)
+        if seen := self._by_identity.get(id(f)):
+            return seen[1]
         key = compact(f)
         found = self._splits.get(key)
         if found is None:
             if len(self._splits) >= _MAX_REMEMBERED:
                 self._splits = {}
             found = self._splits[key] = self._split(f)
+        if len(self._by_identity) >= _MAX_SEEN:
+            self._by_identity = {}
+        self._by_identity[id(f)] = f, found
         return found
 
     def _split(self, f: FlintPoly) -> Split:
