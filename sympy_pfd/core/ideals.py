@@ -31,13 +31,15 @@ class Ideal(ABC):
     def has_codimension(self, least: int) -> bool:
         """Whether it takes so many variables to meet every leading monomial."""
 
-        def are_met(supports: list[set[int]], count: int) -> bool:
-            if not supports or not count:
-                return not supports
-            return any(are_met([s for s in supports if i not in s], count - 1) for i in supports[0])
+        def are_met(leads: list[Monomial], count: int) -> bool:
+            if not leads or not count:
+                return not leads
+            for i, e in enumerate(leads[0]):
+                if e and are_met([m for m in leads if not m[i]], count - 1):
+                    return True
+            return False
 
-        supports = [{i for i, e in enumerate(m) if e} for m in self._leading_monomials()]
-        return not are_met(sorted(supports, key=len), least - 1)
+        return not are_met(sorted(self._leading_monomials(), key=sum), least - 1)
 
 
 class GroebnerIdeal(Ideal):

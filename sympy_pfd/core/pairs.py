@@ -42,14 +42,14 @@ class CriticalPairs:
         ]
         partners: dict[Monomial, list[int]] = {}
         for i in self.active:
-            if leads[i][:cut] == lead[:cut]:
+            if not cut or leads[i][:cut] == lead[:cut]:
                 partners.setdefault(lcm_with(i), []).append(i)
         for lcm, group in partners.items():
-            if any(other != lcm and divides(other, lcm) for other in partners):
+            if len(partners) > 1 and any(m != lcm and divides(m, lcm) for m in partners):
                 continue
-            if cut or all(sum(lcm) < sum(lead) + sum(leads[i]) for i in group):
+            if cut or sum(lcm) - sum(lead) < min([sum(leads[i]) for i in group]):
                 heap.append((sum(lcm), self._key(lcm), lcm, group[0], place))
         heapq.heapify(heap)
         self._heap = heap
-        self.active = [*(i for i in self.active if not divides(lead, leads[i])), place]
+        self.active = [i for i in self.active if not divides(lead, leads[i])] + [place]
         leads[place] = lead

@@ -12,6 +12,7 @@ from .limits import check_factoring
 Split = tuple[FlintPoly, tuple[tuple[Factor, int], ...]]
 _MAX_KNOWN = 64
 _MAX_TRIAL_DEGREE = 1_000  # above it, a division that fails can fill the memory first
+_QUICKLY_FACTORED = 5  # terms
 _MAX_SEEN = 256
 _MAX_REMEMBERED = 4_096
 _MAX_REMEMBERED_TERMS = 64
@@ -65,7 +66,7 @@ class FactorTable:
             f = f / monomial
             powers = {self.intern(x): e for x, e in zip(ring.gens, ring.degrees(monomial)) if e}
         # A table has few distinct factors, and dividing is far cheaper than factoring (remark A.3).
-        for q in self._known:
+        for q in self._known if len(f) > _QUICKLY_FACTORED else ():
             if not 1 < f.total_degree() <= _MAX_TRIAL_DEGREE:
                 break
             while (quotient := ring.quotient(f, q.poly)) is not None:
