@@ -7,7 +7,6 @@ import gc
 import importlib.util
 import os
 import random
-import statistics
 import subprocess
 import sys
 from typing import Any
@@ -70,11 +69,12 @@ def against_peer() -> None:
         assert all(decompose(text, nonlinear="keep") == decompose(line) for line, text in finished)
         seconds, late = sum(s for s, _ in theirs), len(lines) - len(finished)
         default, short = median_run(lines, {}), median_run(lines, {"shortest": True}, runs=3)
-        least = statistics.median(fresh(floor, lines) for _ in range(5))
+        turns = [(fresh(ours, lines, {})["seconds"], fresh(floor, lines)) for _ in range(15)]
+        best, least = map(min, zip(*turns))
         over = "over " * bool(late)
         usual, search = default["seconds"], short["seconds"]
         row = [name, f"{over}{seconds:.3g}", usual, f"{over}{seconds / usual:,.0f}x"]
-        row += [f"{usual / least:.1f}x", round(default["memory"])]
+        row += [f"{best / least:.1f}x", round(default["memory"])]
         speed.append([*row, search, f"{over}{seconds / search:.1f}x"])
         their_size = sum(characters(text) for _, text in finished)
         row = [name, sum(map(len, lines)), f"{late} timed out" if late else their_size]

@@ -205,7 +205,7 @@ if __name__ == "__main__":
         bench = Bench(Path(scratch))
         run_sections(
             {
-                "default": lambda: compare(bench, "Default, one core", [], 3),
+                "default": lambda: compare(bench, "Default, one core", [], 9),
                 "shortest": lambda: compare(bench, "--shortest, one core", ["--shortest"], 1),
                 **{
                     f.__name__: partial(f, bench)

@@ -168,15 +168,24 @@ class _Search:
             for move in moves:
                 self._try(self._moved(self._best.plan, *move))
             return
-        for start in range(0, len(moves), _ROUND):
-            self._round(moves[start : start + _ROUND])
+        left = iter(moves)
+        while new := self._next_plans(left):
+            self._round(new)
             if self._work > self._most:
                 return
 
-    def _round(self, moves: list[tuple[str, int, int]]) -> None:
-        """Make the best of some moves. They start from one plan, so that cores can share them."""
-        plans = [self._moved(self._best.plan, *move) for move in sorted(moves)]
-        new = [plan for plan in dict.fromkeys(plans) if plan not in self._found and plan.peeled]
+    def _next_plans(self, moves: Iterator[tuple[str, int, int]]) -> list[Plan]:
+        """Take moves until there is a round of new plans, so that no core is left without one."""
+        plans: dict[Plan, tuple[str, int, int]] = {}
+        for move in moves:
+            if (plan := self._moved(self._best.plan, *move)).peeled and plan not in self._found:
+                plans.setdefault(plan, move)
+            if len(plans) == _ROUND:
+                break
+        return sorted(plans, key=plans.__getitem__)
+
+    def _round(self, new: list[Plan]) -> None:
+        """Take the best of some plans. They all come from one, so that cores can share them."""
         outcomes = self._trials.outcomes(new, self._most_for_one, self._best.score)
         self._work += sum(outcome.work for outcome in outcomes.values())
         self._found.update((plan, None) for plan in new if not outcomes[plan].terms)
