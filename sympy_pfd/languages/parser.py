@@ -218,7 +218,10 @@ class _Parser(AtomReader):
                 continue
             if name in self._dialect.definitions or name in self._dialect.vectors:
                 return False
-            if self._generator(name, at).kind != SYMBOL:
+            try:
+                if self._generator(name, at).kind != SYMBOL:
+                    return False
+            except NotAlgebra:  # it is raised again at the name's own place
                 return False
             self._names.add(name)
         return True

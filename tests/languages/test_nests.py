@@ -18,7 +18,7 @@ from sympy_pfd.rational.evaluation import evaluate
 from sympy_pfd.rational.program import RUN, Program
 
 ATOMS = ["x", "y^2", "z1", "3", "12", "(x - 2*y)^2", "(-y)^3", "(-1/16)", "x/3", "(x+1)/2"]
-DAMAGE = [*"()+-*/^ \n0x.I", "/0", "^2", "^12", "**", "/y", "(*", "*)", "2 "]
+DAMAGE = [*"()+-*/^ \n0x.I", "/0", "^2", "^12", "**", "/y", "(*", "*)", "2 ", "x_", "Infinity*"]
 
 
 def nest(rng, depth):
