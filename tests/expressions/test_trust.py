@@ -172,10 +172,10 @@ def test_a_high_degree_is_not_divided_by_the_factors_of_earlier_inputs(monkeypat
         return quotient(ring, f, g) if degrees[-1] < 10 else None
 
     monkeypatch.setattr(FlintRing, "quotient", watched)
-    decompose("1/(x^3+x+12345)")
+    decompose("1/(x^5+x^4+x^3+x^2+x+12345)")
     with pytest.raises(LimitError):
-        decompose("1/(x^99999-1)")
-    assert max(degrees) == 3
+        decompose("1/(x^99999+x^4+x^3+x^2+x-1)")
+    assert max(degrees) == 5
 
 
 @pytest.mark.parametrize(
