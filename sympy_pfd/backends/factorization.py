@@ -1,5 +1,6 @@
 """Factorization, in the cases where FLINT's own needs help."""
 
+import contextlib
 import random
 from collections.abc import Iterator
 from itertools import combinations
@@ -7,12 +8,14 @@ from math import gcd, lcm, prod
 from typing import Any
 
 from flint import fmpq, fmpz_mod_poly, fmpz_mod_poly_ctx, fmpz_poly
+from flint.utils.flint_exceptions import DomainError
 
 from .polynomial import FlintPoly
 
 _LARGE = 300
-_BASES = (2**61 - 1, 2**127 - 1, 2**521 - 1)
+_BASES = (2**20 + 7, 2**61 - 1, 2**127 - 1, 2**521 - 1)
 _MAX_CONTENT = 64
+_POINT = (1_009, 2_003)  # where the value of a divisor must divide that of the product
 
 
 def content(f: FlintPoly) -> Any:
@@ -46,34 +49,41 @@ def factor_rational(f: FlintPoly) -> list[tuple[FlintPoly, int]]:
     for part, e in f.factor_squarefree()[1]:
         for base in _BASES:
             if len(part) >= _LARGE and sum(d > 0 for d in part.degrees()) == 2:
-                for q in _by_evaluation(part, base):
-                    found.append((q, e))
-                    part = part / q
+                for guess in _guesses(part, base):
+                    with contextlib.suppress(DomainError):
+                        part = part / guess
+                        found += [(q, e) for q, _ in guess.factor()[1]]
         found += [(q, e) for q, _ in part.factor()[1]]
     return found
 
 
-def _by_evaluation(f: FlintPoly, base: int) -> Iterator[FlintPoly]:
-    """Yield irreducible factors of a squarefree f(x, y), though perhaps not all.
+def _guesses(f: FlintPoly, base: int) -> Iterator[FlintPoly]:
+    """Yield likely divisors of a squarefree f(x, y), the largest first.
 
-    Factor f(x, base), and read each factor's coefficients as digits in that base. A divisor found
-    so is irreducible if it has no factor in y alone, because its value at the base is irreducible.
+    Factor f(x, base), and read each factor's coefficients as digits in that base. That finds the
+    factors whose coefficients are well below the base; a smaller base takes less time.
     """
     context = f.context()
     x, y = (i for i, d in enumerate(f.degrees()) if d)
     value = {m[x]: c for m, c in f.subs({y: base}).terms()}
     if max(value) != f.degrees()[x] or any(c.q != 1 for c in value.values()):
         return
-    for image, _ in fmpz_poly(
-        [value[k].p if k in value else 0 for k in range(max(value) + 1)]
-    ).factor()[1]:
+    image = fmpz_poly([value[k].p if k in value else 0 for k in range(max(value) + 1)])
+    a, b = _POINT
+    multiple = int(f.subs({x: a, y: b}).leading_coefficient().p)
+    for piece in sorted((h.coeffs() for h, _ in image.factor()[1]), key=len, reverse=True):
         for content in range(1, _MAX_CONTENT):  # what evaluation made the coefficients share
-            q = context.constant(0)
-            for k, c in enumerate(image.coeffs()):
-                for j, digit in enumerate(_digits(int(c) * content, base)):
-                    q += digit * context.gen(x) ** k * context.gen(y) ** j
-            if all(abs(c) < base >> 16 for c in q.coeffs()) and not f % q:
-                yield from (p for p, _ in q.factor()[1])
+            terms = [
+                (k, j, digit)
+                for k, c in enumerate(piece)
+                for j, digit in enumerate(_digits(int(c) * content, base))
+            ]
+            divisor = sum([digit * a**k * b**j for k, j, digit in terms])
+            if divisor and not multiple % divisor:
+                place = range(context.nvars())
+                yield context.from_dict(
+                    {tuple([k * (i == x) + j * (i == y) for i in place]): c for k, j, c in terms}
+                )
                 break
 
 
