@@ -74,6 +74,26 @@ def test_factoring_by_evaluation_agrees_with_flint(seed):
     ring = FlintRing("xy", "grevlex")
     f = ring.one / 3
     while len(f) < 500:
-        big = rng.choice([1, 1, 10**30])
+        big = rng.choice([1, 1, 2**19, 10**9, 10**30])
         f *= read(ring, random_polynomial(rng, [x, y], 5, 6) + big) ** rng.choice([1, 1, 1, 2])
+    assert sorted(map(str, ring.factor(f))) == sorted(map(str, f.factor()[1]))
+
+
+@pytest.mark.parametrize(
+    "awkward",
+    [
+        "x-y+994",  # zero at the point where guesses are tried
+        "(y-1048583)*x+1",  # its degree drops at the first base
+        "x+y-1048583",
+        "(x+y)*(x+1048583)",  # equal at the first base
+        "x^2-y-2042",  # splits at the first base
+        "(y+1)*x+y+5",
+    ],
+)
+def test_factoring_by_evaluation_at_unlucky_values(awkward):
+    ring = FlintRing("xzy", "grevlex")
+    f = ring.read(awkward)
+    for k in range(1, 14):
+        f *= ring.read(f"x^2+{k}*x*y-y^2+{k}*y+3")
+    assert len(f) > 300
     assert sorted(map(str, ring.factor(f))) == sorted(map(str, f.factor()[1]))
