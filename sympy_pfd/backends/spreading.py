@@ -7,9 +7,9 @@ import contextlib
 import os
 import pickle
 import signal
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextvars import ContextVar
-from typing import IO, Generic, NamedTuple, TypeVar
+from typing import IO, Any, Generic, NamedTuple, TypeVar
 
 _A = TypeVar("_A")
 _R = TypeVar("_R")
@@ -18,6 +18,18 @@ cores: ContextVar[int] = ContextVar("cores", default=1)
 in_copy: ContextVar[Callable[[], None] | None] = ContextVar("in_copy", default=None)
 _MAX_SHARES = 255  # each is named by one byte
 _UNEVEN = 1.5
+_dying: list[int] = []  # copies that take milliseconds to give their memory back
+
+
+@contextlib.contextmanager
+def allowed(count: int) -> Iterator[None]:
+    """Let the work in the block use so many cores. No copy outlasts it."""
+    token = cores.set(count)
+    try:
+        yield
+    finally:
+        cores.reset(token)
+        _reap()
 
 
 class _Copy(NamedTuple):
@@ -37,6 +49,7 @@ class Team(Generic[_A, _R]):
         self._function = function
         self._copies: list[_Copy] = []
         self._queue: tuple[int, ...] = ()  # the ends of a pipe that hands out the shares
+        self.kept: dict[Hashable, Any] = {}  # what is put here stays in its process until fetched
 
     def map(self, items: Sequence[_A]) -> list[_R]:
         """What a copy fails to deliver is computed here."""
@@ -58,6 +71,15 @@ class Team(Generic[_A, _R]):
         finally:
             cores.reset(alone)
 
+    def fetch(self, key: Hashable) -> Any:
+        """Return what some process has `kept`, or None if that one has died."""
+        found = self.kept.get(key)
+        for copy in list(self._copies):
+            if found is None:
+                _send(copy, (True, key))
+                found = self._receive(copy)
+        return found
+
     def close(self) -> None:
         while self._copies:
             _stop(self._copies.pop())
@@ -68,17 +90,19 @@ class Team(Generic[_A, _R]):
     def _share(self, items: Sequence[_A]) -> dict[int, _R]:
         os.write(self._queue[1], bytes(range(min(len(items), _MAX_SHARES))))
         for copy in self._copies:
-            with contextlib.suppress(BrokenPipeError):
-                pickle.dump(items, copy.requests)
-                copy.requests.flush()
+            _send(copy, (False, items))
         done = dict(self._work(items))
         for copy in list(self._copies):
-            try:
-                done.update((i, pickle.loads(value)) for i, value in pickle.load(copy.answers))
-            except (EOFError, pickle.UnpicklingError):
-                self._copies.remove(copy)
-                _stop(copy)
+            done.update((i, pickle.loads(value)) for i, value in self._receive(copy) or ())
         return done
+
+    def _receive(self, copy: _Copy) -> Any:
+        try:
+            return pickle.load(copy.answers)
+        except (EOFError, pickle.UnpicklingError):
+            self._copies.remove(copy)
+            _stop(copy)
+            return None
 
     def _work(self, items: Sequence[_A]) -> Iterator[tuple[int, _R]]:
         while True:
@@ -90,6 +114,7 @@ class Team(Generic[_A, _R]):
                 yield i, self._function(items[i])
 
     def _start_copy(self) -> None:
+        _reap()
         (requests, to_copy), (from_copy, answers) = os.pipe(), os.pipe()
         try:
             pid = os.fork()
@@ -111,9 +136,18 @@ class Team(Generic[_A, _R]):
         if prepare := in_copy.get():
             prepare()
         while True:
-            done = self._work(pickle.load(requests))
-            pickle.dump([(i, pickle.dumps(value)) for i, value in done], answers)
+            is_key, request = pickle.load(requests)
+            if is_key:
+                pickle.dump(self.kept.get(request), answers)
+            else:
+                pickle.dump([(i, pickle.dumps(value)) for i, value in self._work(request)], answers)
             answers.flush()
+
+
+def _send(copy: _Copy, request: tuple[bool, Any]) -> None:
+    with contextlib.suppress(BrokenPipeError):
+        pickle.dump(request, copy.requests)
+        copy.requests.flush()
 
 
 def _stop(copy: _Copy) -> None:
@@ -121,7 +155,13 @@ def _stop(copy: _Copy) -> None:
     for pipe in (copy.requests, copy.answers):
         with contextlib.suppress(BrokenPipeError):
             pipe.close()
-    os.waitpid(copy.pid, 0)
+    _dying.append(copy.pid)
+
+
+def _reap() -> None:
+    while _dying:
+        with contextlib.suppress(ChildProcessError):  # the program ignores SIGCHLD
+            os.waitpid(_dying.pop(), 0)
 
 
 def spread(function: Callable[[_A], _R], items: Sequence[_A]) -> list[_R]:

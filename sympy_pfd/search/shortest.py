@@ -65,7 +65,7 @@ _RIVAL = 1.2  # how much longer than the best a candidate may be guessed, and st
 class _Candidate(NamedTuple):
     score: Score
     plan: Plan
-    terms: Parcel
+    terms: Sum | None = None  # unless the trials have them
 
 
 def search(context: Context, source: Sum, text: str | None, notation: Notation = USUAL) -> Result:
@@ -99,7 +99,7 @@ class _Search:
         self._free = [q for q in poles if q.degree == 1 or (q.degree and not keep)]
         self._start = Plan((), _variable_order(terms, poles, len(space.generators)))
         self._found: dict[Plan, _Candidate | None] = {}
-        self._best = _Candidate(Score(), self._start, Parcel(terms))
+        self._best = _Candidate(Score(), self._start, terms)
         size = monomials(terms) * sum(len(q.poly) * e for q, e in poles.items())
         self._trials = Trials(space, terms, self._estimator)
         self._ahead: dict[Plan, Outcome] = {}
@@ -111,20 +111,26 @@ class _Search:
         """Return the terms, the factors that were peeled, and the text."""
         with contextlib.closing(self._trials):
             self._climb()
+            rivals = [
+                (c.plan, self._trials.terms(c.plan) if c.terms is None else Parcel(c.terms))
+                for c in self._rivals(source)
+            ]
+        written = zip(spread(lambda rival: self._write(*rival), rivals), rivals)
+        (parcel, text), (plan, _) = min(written, key=lambda pair: len(pair[0][1]))
+        factors = highest_powers([*source, *self._terms])
+        return parcel.open(self._space.ring, factors), plan.peeled, text
+
+    def _rivals(self, source: Sum) -> list[_Candidate]:
+        """Return the candidates that are worth writing."""
         if len(source) > 1:
             self._judge(self._start._replace(variables=()), source)
         self._judge(self._start, self._terms)
         candidates = sorted(filter(None, self._found.values()), key=lambda c: c.score.length)
         distinct = list({c.score.length: c for c in reversed(candidates)}.values())[::-1]
         limit = _RIVAL * self._best.score.length
-        rivals = [c for c in distinct[: self._effort.written] if c.score.length <= limit]
-        written = zip(spread(self._write, rivals), rivals)
-        (parcel, text), best = min(written, key=lambda pair: len(pair[0][1]))
-        factors = highest_powers([*source, *self._terms])
-        return parcel.open(self._space.ring, factors), best.plan.peeled, text
+        return [c for c in distinct[: self._effort.written] if c.score.length <= limit]
 
-    def _write(self, candidate: _Candidate) -> tuple[Parcel, str]:
-        _, plan, parcel = candidate
+    def _write(self, plan: Plan, parcel: Parcel) -> tuple[Parcel, str]:
         view = view_of(self._space, plan.variables) if plan.peeled else None
         terms = parcel.open((view or self._space).ring, highest_powers(self._terms))
         if view:
@@ -188,8 +194,8 @@ class _Search:
         """Take the best of some plans. They all come from one, so that cores can share them."""
         outcomes = self._trials.outcomes(new, self._most_for_one, self._best.score)
         self._work += sum(outcome.work for outcome in outcomes.values())
-        self._found.update((plan, None) for plan in new if not outcomes[plan].terms)
-        better = [_Candidate(o.score, plan, o.terms) for plan, o in outcomes.items() if o.terms]
+        self._found.update((plan, None) for plan in new if not outcomes[plan].score)
+        better = [_Candidate(o.score, plan) for plan, o in outcomes.items() if o.score]
         if better:
             self._best = min(better, key=lambda candidate: candidate.score.length)
             self._found[self._best.plan] = self._best
@@ -201,8 +207,8 @@ class _Search:
         ahead, limit = self._ahead.pop(plan, None), self._most_for_one
         if ahead and (limit == self._most or ahead.work <= min(limit, self._most)):
             work, self._found[plan] = ahead.work, None
-            if ahead.terms and self._best.score.leaves_hope(plan, ahead.score.size):
-                self._admit(_Candidate(ahead.score, plan, ahead.terms))
+            if ahead.score and self._best.score.leaves_hope(plan, ahead.score.size):
+                self._admit(_Candidate(ahead.score, plan))
         else:
             terms, work = self._trials.carry_out(plan, limit)
             if terms is not None:
@@ -217,7 +223,7 @@ class _Search:
         self._found[plan] = None
         if self._best.score.leaves_hope(plan, size := monomials(terms)):
             score = Score(self._estimator.total(terms, self._longest()), size)
-            self._admit(_Candidate(score, plan, Parcel(terms)))
+            self._admit(_Candidate(score, plan, terms))
 
     def _admit(self, candidate: _Candidate) -> None:
         if candidate.score.length <= self._longest():

@@ -1,5 +1,6 @@
 """Try plans on one fraction, here or on several cores."""
 
+import sys
 from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
@@ -25,15 +26,14 @@ class Score(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """A plan that did not beat the score that it was given has no terms."""
+    """A plan that did not beat the score that it was given has none."""
 
     work: int
-    score: Score = Score()
-    terms: Parcel | None = None
+    score: Score | None = None
 
 
-# The places of a plan's factors, its variables, the limit of work, and the score to beat.
-_Task = tuple[list[int], tuple[int, ...], int, Score]
+_Name = tuple[tuple[int, ...], tuple[int, ...]]  # the places of a plan's factors, and its variables
+_Task = tuple[_Name, int, Score]  # with the limit of work, and the score to beat
 
 
 class Trials:
@@ -59,23 +59,34 @@ class Trials:
         The last plans go first: they have the larger factors, and so take longest.
         """
         self._team = self._team or Team(self._outcome)
-        place = self._factors.index
-        tasks = [(list(map(place, plan.peeled)), plan.variables, limit, best) for plan in plans]
+        tasks = [(self._name(plan), limit, best) for plan in plans]
         return dict(zip(plans, self._team.map(tasks[::-1])[::-1]))
+
+    def terms(self, plan: Plan) -> Parcel:
+        """Return those of an outcome with a score. Few are needed, so only now do they travel."""
+        found = self._team and self._team.fetch(self._name(plan))
+        return found or Parcel(self.carry_out(plan, sys.maxsize)[0] or {})
 
     def close(self) -> None:
         if self._team:
             self._team.close()
         self._team = None
 
+    def _name(self, plan: Plan) -> _Name:
+        return tuple(map(self._factors.index, plan.peeled)), plan.variables
+
     def _outcome(self, task: _Task) -> Outcome:
-        places, variables, limit, best = task
+        (places, variables), limit, best = task
         plan = Plan(tuple([self._factors[i] for i in places]), variables)
         terms, work = self.carry_out(plan, limit)
         if terms is None or not best.leaves_hope(plan, size := monomials(terms)):
             return Outcome(work)
         score = Score(self._estimator.total(terms, best.length), size)
-        return Outcome(work, score, Parcel(terms)) if score.length < best.length else Outcome(work)
+        if score.length >= best.length:
+            return Outcome(work)
+        assert self._team
+        self._team.kept[places, variables] = Parcel(terms)
+        return Outcome(work, score)
 
     def _in_view(self, variables: tuple[int, ...]) -> Sum:
         if self._viewed[0] != variables:

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import signal
 import time
 
 import pytest
@@ -13,9 +14,8 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*fork")
 
 @pytest.fixture(autouse=True)
 def three_cores():
-    token = spreading.cores.set(3)
-    yield
-    spreading.cores.reset(token)
+    with spreading.allowed(3):
+        yield
 
 
 def test_what_a_dead_copy_left_is_done_by_the_original():
@@ -33,7 +33,7 @@ def test_a_team_keeps_its_copies_and_leaves_nothing_behind():
         return -n, os.getpid()
 
     files, pids = os.listdir("/dev/fd"), set()
-    with contextlib.closing(spreading.Team(slowly)) as team:
+    with spreading.allowed(3), contextlib.closing(spreading.Team(slowly)) as team:
         for items in (range(20), range(50, 55), range(100, 120)):
             values, workers = zip(*team.map(items))
             assert list(values) == [-n for n in items]
@@ -43,6 +43,21 @@ def test_a_team_keeps_its_copies_and_leaves_nothing_behind():
     for pid in pids - {os.getpid()}:
         with pytest.raises(ProcessLookupError):
             os.kill(pid, 0)
+
+
+def test_what_is_kept_is_fetched_from_its_process_or_lost_with_it():
+    def keep(n):
+        time.sleep(0.02)
+        team.kept[n] = -n
+        return os.getpid()
+
+    with contextlib.closing(spreading.Team(keep)) as team:
+        holders = team.map(range(30))
+        assert [team.fetch(n) for n in range(31)] == [*range(0, -30, -1), None]
+        killed = max(set(holders) - {os.getpid()})
+        os.kill(killed, signal.SIGKILL)
+        left = [None if pid == killed else -n for n, pid in enumerate(holders)]
+        assert [team.fetch(n) for n in range(30)] == left
 
 
 def test_an_error_is_raised_here_and_does_not_spoil_the_next_list():

@@ -10,8 +10,13 @@ from oracle import C107, random_fraction, same_value, value_of
 from sympy.abc import x, y, z
 
 from sympy_pfd import OptionError, decompose, shrink
+from sympy_pfd.backends.flint import FlintRing
+from sympy_pfd.backends.spreading import Team
 from sympy_pfd.cli import main
 from sympy_pfd.search.parcels import Parcel
+
+EXPANDED = FlintRing("xyzw", "lex").read("(x+y+z+w+1)^14*(w+2)*(x+y)+(y-z+3)^9")
+WON_IN_A_ROUND = f"({EXPANDED})/((x+y)*(x-1)^2*(y+z)*(w+2))"
 
 
 @pytest.mark.parametrize("effort", range(1, 6))
@@ -65,8 +70,9 @@ def test_a_result_does_not_depend_on_earlier_ones():
         "{G[0] -> " + " + ".join(f"({C107.strip()})*(s12+{k})*G[{k}]" for k in range(1, 4)) + "}",
         "((x+2*y+3*z+w+1)^15+x)/((x+y)*(x-1)^2*(y+z)*(w+2))" + " " * 20_000 + "+1",
         "((x+2*y+3*z+w+1)^15+x)/(x*z^2*(x+y)*(x-1)^2*(y+z)*(w+2))" + " " * 20_000 + "+1",
+        WON_IN_A_ROUND,
     ],
-    ids=["rule", "fraction", "fraction with two first plans"],
+    ids=["rule", "fraction", "fraction with two first plans", "fraction won in a round"],
 )
 @pytest.mark.parametrize("effort", [2, 3])
 def test_one_large_entry_gives_the_same_bytes_on_more_cores(tmp_path, text, effort):
@@ -76,6 +82,12 @@ def test_one_large_entry_gives_the_same_bytes_on_more_cores(tmp_path, text, effo
         assert not shrink(tmp_path / "in", tmp_path / "out", effort=effort, jobs=jobs).failures
         results.add((tmp_path / "out").read_text())
     assert len(results) == 1
+
+
+def test_terms_that_died_with_a_copy_are_found_again(monkeypatch):
+    expected, lost = decompose(WON_IN_A_ROUND, effort=2).format("nested"), []
+    monkeypatch.setattr(Team, "fetch", lambda _, key: lost.append(key))
+    assert decompose(WON_IN_A_ROUND, effort=2).format("nested") == expected and lost
 
 
 def test_a_parcel_keeps_its_terms():

@@ -72,8 +72,8 @@ def serve(read_from: int, write_to: int) -> None:
                     answers.flush()  # if we die now, the parent knows on which entry
                     if job.timeout:  # this watchdog is a C thread, and needs no interpreter lock
                         faulthandler.dump_traceback_later(job.timeout, exit=True, file=nowhere)
-                    spreading.cores.set(job.cores if len(arguments[0]) > _LARGE else 1)
-                    outcome = _attempt(job, arguments)
+                    with spreading.allowed(job.cores if len(arguments[0]) > _LARGE else 1):
+                        outcome = _attempt(job, arguments)
                     faulthandler.cancel_dump_traceback_later()
                     if len(arguments[0]) <= _MAX_REMEMBERED_LENGTH:
                         remembered[arguments] = outcome._replace(seconds=0.0)
