@@ -39,8 +39,8 @@ class Nests:
 
     def at(self, start: int) -> tuple[str, int] | None:
         """Return the bracket's text without white space, and its end, unless it is too large."""
-        text = self._text
-        if self._budget < 0 or _SHALLOW.match(text, start, start + _MAX_LENGTH):
+        text, most = self._text, start + _MAX_LENGTH
+        if self._budget < 0 or text.find(")", start, most) < 0 or _SHALLOW.match(text, start, most):
             return None
         if start not in self._stretch:
             self._look_ahead(start)

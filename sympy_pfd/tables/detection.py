@@ -202,5 +202,5 @@ def _layout(language: Language, text: str) -> TableFormat:
     if "{" in code or "->" in code:
         return "mathematica"
     # A sum with one term in each line has a line that starts with a plus.
-    is_sum = language is TEXT and "=" not in code and re.search(r"\S[^\S\n]*+\n\s*+\+", code)
+    is_sum = language is TEXT and "=" not in code and re.search(r"\n[^\S\n]*+\+", code.lstrip())
     return "expression" if is_sum else "lines"

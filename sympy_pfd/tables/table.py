@@ -29,6 +29,7 @@ _SAMPLE = 20
 # Where `unwrapped` can end a chunk. Until such a place comes, it holds the text back.
 _BOUNDARY = re.compile(r"[^\\\r\n \t][^\r\n]")
 _SAMPLE_LENGTH = 2_000
+_HUGE = 100_000  # characters of a first entry
 
 
 class Table:
@@ -108,19 +109,25 @@ class Table:
         """Refuse a file of lines, most of whose first ones are not expressions."""
         if self.format not in ("lines", "expression"):
             return
+        head = self.source.head
+        if len(head) > _HUGE and "\n" not in head and ";" not in head:  # it would be scanned twice
+            return
         with contextlib.closing(self._scan()) as pieces:  # type: ignore[type-var]
-            sample = list(islice((p for p in pieces if isinstance(p, Entry)), _SAMPLE))
-        errors = []
-        for entry in (e for e in sample if len(e.text) < _SAMPLE_LENGTH and not e.skipped):
+            entries = islice((p for p in pieces if isinstance(p, Entry)), _SAMPLE)
+            sample = list(map(self._syntax_error, entries))
+        errors = list(filter(None, sample))
+        if 2 * len(errors) > max(len(sample), 2) or (errors and len(errors) == len(sample)):
+            raise TableError(f"{self.name}: this is no table, or needs --language; {errors[0]}")
+
+    def _syntax_error(self, entry: Entry) -> str:
+        """A long entry is given the benefit of the doubt."""
+        if len(entry.text) < _SAMPLE_LENGTH and not entry.skipped:
             try:
                 with contextlib.suppress(NotAlgebra, LimitError, ZeroDenominatorError):
                     parse(Program(), entry.text, self.dialect, usage=Usage({}))
             except ParseError as error:
-                errors.append(
-                    f"line {entry.line + error.line - 1}: {error.reason}\n{error.excerpt}"
-                )
-        if 2 * len(errors) > max(len(sample), 2) or (errors and len(errors) == len(sample)):
-            raise TableError(f"{self.name}: this is no table, or needs --language; {errors[0]}")
+                return f"line {entry.line + error.line - 1}: {error.reason}\n{error.excerpt}"
+        return ""
 
     def _scan(self) -> Iterator[Piece]:
         buffer = self._buffer()

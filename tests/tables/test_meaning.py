@@ -329,6 +329,18 @@ def test_a_file_that_is_no_table(run, tmp_path, name, text, words):
     assert [path.name for path in tmp_path.iterdir()] == [name]
 
 
+@pytest.mark.parametrize("shift", range(-2, 3))
+def test_a_comment_that_opens_where_a_long_entry_is_read_on(run, shift):
+    entry = F.ljust((1 << 20) + shift)
+    assert run(f"{entry}(* {{ *)\n{F}\n", "a.m").split() == [PARTS, "(*", "{", "*)", PARTS]
+
+
+@pytest.mark.parametrize("gap", ["\n", " \n\n \t"])
+def test_a_plus_starts_a_term_only_after_other_text(run, gap):
+    assert run(f"{F}{gap}+1/(x+1)\n", "a.txt") == "1/x\n"
+    assert run(f"{gap}+{F}\n{F}\n", "a.txt").split() == [PARTS, PARTS]
+
+
 @pytest.mark.parametrize(
     ("name", "old", "new", "options"),
     [

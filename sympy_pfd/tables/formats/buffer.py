@@ -134,12 +134,16 @@ class Buffer:
             if reached + _LOOKAHEAD < len(self.text) or not self.more():
                 return found
 
-    def search(self, pattern: re.Pattern[str], offset: int = 0) -> tuple[str, int] | None:
-        """Return the next match and its offset."""
+    def search(
+        self, pattern: re.Pattern[str], offset: int = 0, short: bool = False
+    ) -> tuple[str, int] | None:
+        """Return the next match and its offset. If all are `short`, no text is searched twice."""
         if self._limit:
             self._step(offset, self._limit // _CHARACTERS_PER_STEP)
         while True:
             found = pattern.search(self.text, self.start + offset)
+            if short and not found:
+                offset = max(offset, self.remaining() - _LOOKAHEAD)
             if (found and found.end() + _LOOKAHEAD < len(self.text)) or not self.more():
                 return (found[0], found.start() - self.start) if found else None
 

@@ -60,7 +60,7 @@ class Elements:
         offset, code, given = 0, 0, depth
         stretches: list[tuple[int, int]] = []  # of plain text with round brackets
         opened: list[int] = []
-        while found := buffer.search(self._stop_or_line if lines else self._stop, offset):
+        while found := buffer.search(self._stop_or_line if lines else self._stop, offset, True):
             stop, at = found
             if passed := buffer.peek(offset, at):
                 if "(" in passed or ")" in passed:
