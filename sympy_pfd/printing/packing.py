@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import reduce
-from operator import and_
+from operator import and_, lshift
 from typing import Any
 
 from ..rational.space import Space
@@ -29,7 +29,7 @@ class Packing(dict[tuple[Any, ...], int]):
     def __missing__(self, exponents: tuple[Any, ...]) -> int:
         if len(self) > _MAX_REMEMBERED:
             self.clear()
-        packed = self[exponents] = sum([int(e) << s for e, s in zip(exponents, self.shifts)])
+        packed = self[exponents] = sum(map(lshift, map(int, exponents), self.shifts))
         return packed
 
     def exponents(self, monomial: int) -> tuple[int, ...]:

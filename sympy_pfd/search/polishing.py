@@ -1,6 +1,7 @@
 """Shorten a sum by changes to one or two of its terms, which cost far less than a new plan."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -27,12 +28,13 @@ class Polisher:
         self._peeler = Peeler(space, 20_000 * tries)
         self.terms = dict(terms)
         self._lengths: dict[Denominator, int] = {}
+        self._rank = cache(_rank)
 
     def run(self, rounds: int, splittable: Any = ()) -> Sum:
         todo = set(self.terms)
         for _ in range(rounds):
             changed: set[Denominator] = set()
-            for denominator in sorted(todo, key=_rank):
+            for denominator in sorted(todo, key=self._rank):
                 if self._tries > 0 and self._is_small(denominator):
                     changes = [*self._merges(denominator), *self._splits(denominator, splittable)]
                     changed.update(self._take_best(changes))
@@ -46,9 +48,9 @@ class Polisher:
     def _merges(self, denominator: Denominator) -> Iterator[_Change]:
         """Merge a term with one whose denominator differs in one or two factors."""
         near = [d for d in self.terms if len(d ^ denominator) <= 4 and d != denominator]
-        for other in sorted(near, key=_rank):
-            differing = {q for q, _ in other ^ denominator}
-            if len(differing) <= 2 and self._is_small(other) and _is_close(other, denominator):
+        near = [d for d in near if len({q for q, _ in d ^ denominator}) <= 2]
+        for other in sorted(near, key=self._rank):
+            if self._is_small(other) and _is_close(other, denominator):
                 pair = {d: self.terms[d] for d in (denominator, other)}
                 yield pair, [over_common_denominator(pair)]
 
