@@ -36,6 +36,7 @@ _MANY = 400  # terms
 _MAX_FLAT = 30  # terms
 _SPREAD = 1_000  # terms
 _MAX_REMEMBERED_TERMS = 100
+_MAX_INNER_TEXT = 1_000
 _MAX_FACTORED_DEGREE = 60
 _MAX_REMEMBERED = 30_000
 
@@ -98,7 +99,7 @@ class Horner:
     def _sums(self, terms: Terms, whole: bool) -> list[tuple[str, int]]:
         found = []
         for factor, e in [(terms, 1)] if whole else self._writers[0].factors(terms, 0):
-            texts = [writer.bracket(factor, 0) for writer in self._writers]
+            texts = [writer.bracket(factor, 0, is_outer=True) for writer in self._writers]
             text, self.summands[text] = min(texts, key=lambda pair: len(pair[0]))
             found.append((text, e))
         return found
@@ -161,7 +162,9 @@ class _Writer:
         ]
         return sorted(found, key=lambda power: (len(power[0]), power[0]))
 
-    def bracket(self, terms: Terms, depth: int) -> tuple[str, list[Summand]]:
+    def bracket(
+        self, terms: Terms, depth: int, is_outer: bool = False
+    ) -> tuple[str, list[Summand]]:
         """Return the text of a sum in brackets, and its summands."""
         # Near the limit of depth a text depends on where it stands, so it is not remembered.
         is_free = depth + min(len(terms), self._packing.degree(terms[0][0])) < self._max_depth
@@ -174,7 +177,8 @@ class _Writer:
             found = min([(_joined(c), c) for c in choices], key=lambda pair: len(pair[0]))
             if len(self._brackets) > _MAX_REMEMBERED:
                 self._brackets, self._factors = {}, {}
-            if is_free and len(terms) <= _MAX_REMEMBERED_TERMS:
+            is_wanted = is_outer or len(found[0]) <= _MAX_INNER_TEXT  # each level repeats the last
+            if is_free and is_wanted and len(terms) <= _MAX_REMEMBERED_TERMS:
                 self._brackets[terms] = found
         return found
 
@@ -225,18 +229,23 @@ class _Writer:
             return self._flat(terms)
         number, monomial, powers = self._factored(terms, depth)
         if abs(number) < 10 and not monomial and len(powers) == powers[0][1] == 1:
-            return self.bracket(terms, depth)[1]
-        return [self._product(number, monomial, powers, depth)]
+            return self.bracket(terms, depth, is_outer=True)[1]
+        return [self._product(number, monomial, powers, depth, is_outer=True)]
 
     def _factored(self, terms: Terms, depth: int) -> tuple[int, int, list[tuple[Terms, int]]]:
         number, monomial, terms = self.primitive(terms)
         return number, monomial, self.factors(terms, depth + 1)
 
     def _product(
-        self, number: int, monomial: int, powers: list[tuple[Terms, int]], depth: int
+        self,
+        number: int,
+        monomial: int,
+        powers: list[tuple[Terms, int]],
+        depth: int,
+        is_outer: bool = False,
     ) -> Summand:
         top = [self._packing.text(monomial)] if monomial else []
-        return top + [raised(self.bracket(q, depth + 1)[0], e) for q, e in powers], number
+        return top + [raised(self.bracket(q, depth + 1, is_outer)[0], e) for q, e in powers], number
 
     def _best_variable(self, terms: Terms) -> int:
         """Return the mask of the variable to pull out, or 0 if none saves anything."""
