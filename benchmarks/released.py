@@ -133,7 +133,7 @@ def cores(bench: Bench) -> None:
 
     def row(path: Path, level: str) -> list[Any]:
         runs, both = [], []
-        for _ in range(5):
+        for _ in range(9):
             runs += [bench.run(path, "--effort", level, cores=n, cpu=False) for n in (1, 2)]
             both.append(bench.side_by_side(path.resolve(), "--effort", level))
         one, two = min(runs[::2]), min(runs[1::2])

@@ -9,6 +9,9 @@ import pickle
 import signal
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextvars import ContextVar
+from dataclasses import dataclass
+from functools import partial
+from operator import attrgetter
 from typing import IO, Any, Generic, NamedTuple, TypeVar
 
 _A = TypeVar("_A")
@@ -172,21 +175,39 @@ def spread(function: Callable[[_A], _R], items: Sequence[_A]) -> list[_R]:
         return team.map(range(len(items)))
 
 
+@dataclass
+class _Job:
+    size: int
+    run: Callable[[], Any]
+    value: Any = None
+
+
+# The jobs that wait while a large one runs alone.
+_waiting: ContextVar[list[_Job] | None] = ContextVar("waiting", default=None)
+
+
 def spread_by_size(
     function: Callable[[_A], _R], items: Sequence[_A], size: Callable[[_A], int], least: int
 ) -> list[_R]:
     """Start with the largest. One that exceeds a core's share runs alone, and may itself spread.
 
-    A total size below `least` does not repay a copy.
+    If it does, it takes the waiting ones along, which spares new copies. A total size below `least`
+    does not repay a copy.
     """
     if cores.get() < 2:
         return list(map(function, items))
-    sizes = list(map(size, items))
-    order, done = sorted(range(len(items)), key=sizes.__getitem__), {}
-    total = sum(sizes)
-    while order and (total < least or sizes[order[-1]] * cores.get() > _UNEVEN * total):
-        i = order.pop()
-        done[i], total = function(items[i]), total - sizes[i]
-    order.reverse()
-    done.update(zip(order, spread(function, [items[i] for i in order])))
-    return [done[i] for i in range(len(items))]
+    jobs = [_Job(size(item), partial(function, item)) for item in items]
+    todo, total = sorted(jobs, key=attrgetter("size")), sum(job.size for job in jobs)
+    while todo and (total < least or todo[-1].size * cores.get() > _UNEVEN * total):
+        job, token = todo.pop(), _waiting.set(todo)
+        try:
+            job.value, total = job.run(), total - job.size
+        finally:
+            _waiting.reset(token)
+    if todo and (others := _waiting.get()):
+        todo = sorted(todo + others, key=attrgetter("size"))
+        others.clear()
+    todo.reverse()
+    for job, value in zip(todo, spread(lambda job: job.run(), todo)):
+        job.value = value
+    return [job.value for job in jobs]

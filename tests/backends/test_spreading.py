@@ -1,7 +1,9 @@
 """Copies of a process that share the work."""
 
 import contextlib
+import itertools
 import os
+import random
 import signal
 import time
 
@@ -65,3 +67,34 @@ def test_an_error_is_raised_here_and_does_not_spoil_the_next_list():
         with pytest.raises(ZeroDivisionError):
             team.map([1, 2, 0, 3, 4, 5])
         assert team.map([6, 10, 12]) == [10, 6, 5]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_nested_lists_of_uneven_sizes_are_each_done_once(seed, tmp_path):
+    rng, numbers = random.Random(seed), itertools.count()
+
+    def tree(depth):
+        is_leaf = depth == 0 or (depth < 3 and rng.random() < 0.6)
+        return next(numbers) if is_leaf else [tree(depth - 1) for _ in range(rng.randint(1, 6))]
+
+    def size(item):
+        return sum(map(size, item)) if isinstance(item, list) else 1
+
+    def copied(item):
+        if isinstance(item, list):
+            return spreading.spread_by_size(copied, item, size, least=seed)
+        (tmp_path / str(item)).touch(exist_ok=False)
+        return item
+
+    given = [tree(3), tree(0), tree(1)]
+    assert copied(given) == given
+
+
+def test_a_large_item_takes_the_waiting_ones_along(monkeypatch):
+    def work(n):
+        return sum(spreading.spread_by_size(abs, [-1] * n, abs, 0)) if n > 1 else n
+
+    forks, fork = [], os.fork
+    monkeypatch.setattr(os, "fork", lambda: forks.append(1) or fork())
+    assert spreading.spread_by_size(work, [1, 1, 50, 1], abs, 0) == [1, 1, 50, 1]
+    assert len(forks) == 2
