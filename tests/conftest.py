@@ -1,7 +1,15 @@
+import compileall
 import os
+from pathlib import Path
 
 import pytest
 from oracle import BACKENDS, DATA, HAS_SAGE
+
+
+def pytest_configure(config):
+    # Hundreds of tests start a worker. Under PYTHONDONTWRITEBYTECODE each would compile anew.
+    if not hasattr(config, "workerinput"):
+        compileall.compile_dir(Path(__file__).parents[1] / "sympy_pfd", quiet=2)
 
 
 def pytest_collection_modifyitems(items):
