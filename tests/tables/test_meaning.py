@@ -329,6 +329,13 @@ def test_a_file_that_is_no_table(run, tmp_path, name, text, words):
     assert [path.name for path in tmp_path.iterdir()] == [name]
 
 
+def test_a_minus_never_joins_the_colon_of_maple(run, options):
+    assert ":-" not in run(f"a:0-2/x^2+1/x^2:\nb:=1:{F}-2/x;\n", "a.mpl", **options)
+    assert run.report.rewritten == 2 or "shortest" in options
+    assert not run.report.failures and run.check() == 0
+    assert run("a:\n0-2/x+1/x;", "b.mpl") == "a:\n-1/x;"
+
+
 @pytest.mark.parametrize("shift", range(-2, 3))
 def test_a_comment_that_opens_where_a_long_entry_is_read_on(run, shift):
     entry = F.ljust((1 << 20) + shift)

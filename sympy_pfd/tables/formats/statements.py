@@ -62,6 +62,7 @@ class _Scanner:
         self._left = ""
         self._awaited = False  # a right side
         self._is_about_form = False  # the rule's left side is a fraction
+        self._follows_colon = False  # directly, in Maple, where :- is an operator
 
     def pieces(self) -> Iterator[Piece]:
         buffer, opened = self._buffer, self._open
@@ -74,6 +75,7 @@ class _Scanner:
             elif is_listed and (found := buffer.match(plain)):
                 yield from self._plain(found)
             elif found := buffer.match(_BLANK):
+                self._follows_colon = False
                 yield buffer.take(len(found[0]))
             elif buffer.peek(0, 1) in "(#$" and (end := self._comment_end()):
                 yield Comment(buffer.take(end))
@@ -156,6 +158,8 @@ class _Scanner:
         if self._is_about_form and not skipped:
             skipped = ABOUT_FORM
         entry = buffer.entry(len(text), self._key(), self._left)
+        if self._follows_colon:
+            return entry._replace(shape="(", skipped=skipped)
         # Whether such a line goes on with the one above or not, it must keep its sign.
         if self._lines and not self._open and self._path[0] > 1 and not self._awaited:
             sign = {"+": "+", "-": "-", "\u2212": "-"}.get(text[0], "")
@@ -189,6 +193,7 @@ class _Scanner:
         """Take in what ends an element."""
         kind = element.kind
         self._mode, self._depth, self._awaited = _ENTRY, max(element.depth, 0), kind == "assign"
+        self._follows_colon = element.stop == ":" and self._language.name == "maple"
         if kind == "open":
             self._enter(element)
         elif kind == "close":
