@@ -154,7 +154,7 @@ class Language:
             elif mark in CLOSERS:
                 expected.append(CLOSERS[mark])
             elif len(mark) == 1:
-                if mark != expected.pop():
+                if not expected or mark != expected.pop():  # it may have opened a comment
                     break
                 if not expected:
                     return position

@@ -318,6 +318,7 @@ def test_comments_survive(run):
         ("a.h", "#include <math.h>\ndouble f = 1/x;", "C or C"),
         ("a.m", "function y = f(x)\ny = 1/x;\nend\n", "MATLAB"),
         ("a.frm", "#commentchar !\nL F = 1/x\n*x;", "starts a comment"),
+        ("a.kira", "T[1,1]*(*a*)1/x)\n", "one pair of brackets"),
         ("a.yaml", "a: 1\nb: 2/x\n", "no table"),
         ("a.ssi", "98 13 538 1 1\n14 2 15 7 1 1 x 2 9 1 1 4 0 0 0 6 0 6 0", "rational numbers"),
         ("a.ssi", "98 13 538 1 1\n14 3 1 1", "ends inside a list"),
